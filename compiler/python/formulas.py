@@ -23,6 +23,11 @@ def quoted(text: str) -> str:
     return '"' + escaped.replace('"', '\\"') + '"'
 
 
+def docstring(lines: list[str], indent: str = "") -> str:
+    escaped = [quoted(line)[1:-1] for line in lines]
+    return '"""' + "\n".join([escaped[0], *(indent + line if line else "" for line in escaped[1:]), indent + '"""'])
+
+
 def literal(datum: Any) -> Code:
     if isinstance(datum, dict):
         return Bracket("{", [[quoted(key), ": ", literal(each)] for key, each in datum.items()], "}")

@@ -5,7 +5,7 @@ import re
 from unc.compiler.authoring.french import Voice
 from unc.compiler.authoring.outline import Target
 from unc.compiler.model import checked as c
-from unc.compiler.python.emitter import kind_text
+from unc.compiler.python.declarations import kind_text
 from unc.compiler.syntax import tree as t
 from unc.runtime import figures
 from unc.runtime.checks import CheckNode

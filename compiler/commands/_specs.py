@@ -6,23 +6,30 @@ from pathlib import Path
 import click
 
 from unc.compiler.commands._show import show
+from unc.compiler.pages.ledger import is_a_download
+from unc.compiler.syntax.files import real
 from unc.runtime.loading import load
 from unc.runtime.model import FormatError, Model
 
 
+def _specs_under(folder: Path) -> list[Path]:
+    """Not those in hidden folders, nor a build's own copies, unless the folder holds nothing else."""
+    found = [
+        path
+        for path in sorted(folder.rglob("*.unc"))
+        if not path.is_dir() and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+    if not found:
+        raise click.ClickException(f"there is no .unc file in {folder}")
+    return [path for path in found if not is_a_download(path)] or found
+
+
 def spec_files(paths: Iterable[Path]) -> list[Path]:
-    """A folder means every .unc under it, but for those in hidden folders."""
+    """The files that are named, and the specs under the folders that are named, each once."""
     found: dict[Path, Path] = {}
     for path in paths:
-        inside = [path]
-        if path.is_dir():
-            visible = (
-                each for each in path.rglob("*.unc") if not any(part[0] == "." for part in each.relative_to(path).parts)
-            )
-            if not (inside := sorted(each for each in visible if not each.is_dir())):
-                raise click.ClickException(f"there is no .unc file in {path}")
-        for each in inside:
-            found.setdefault(each.resolve(), each)
+        for each in _specs_under(path) if path.is_dir() else [path]:
+            found.setdefault(real(each), each)
     return list(found.values())
 
 

@@ -9,17 +9,12 @@ from unc.compiler.commands._show import show, showing_progress
 from unc.compiler.commands._specs import spec_files
 from unc.compiler.pages.building import Build, Done, build
 from unc.compiler.pages.folders import Folders
-from unc.compiler.pages.output import InTheWay, is_a_download, write
-
-
-def specs_to_build(paths: Sequence[Path]) -> list[Path]:
-    found = spec_files(paths)
-    return [each for each in found if each in paths or not is_a_download(each)] or found
+from unc.compiler.pages.output import InTheWay, write
 
 
 def build_and_show(paths: Sequence[Path], kept: dict[Path, Done] | None = None) -> Build:
     with showing_progress():
-        result = build(specs_to_build(paths), Folders(paths), kept)
+        result = build(spec_files(paths), Folders(paths), kept)
     for diagnostic in result.diagnostics:
         show(diagnostic)
     return result

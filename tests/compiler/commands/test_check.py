@@ -58,3 +58,17 @@ def test_the_language_is_the_specs_unless_another_is_asked(tmp_path):
     done = check(tmp_path, "let a = b", "--lang", "fr")
     assert "rien ne s'appelle" in done.stderr
     assert done.stdout == "1 spécification, 0 valeur attendue, 1 erreur, 0 avertissement\n"
+
+
+def test_a_folder_holds_the_copies_of_a_build_only_once_they_are_changed(tmp_path):
+    (tmp_path / "limit.csv").write_text("x\n1\n")
+    (tmp_path / "a.unc").write_text('table t from "limit.csv" { | x: mm | }')
+    assert unc("build", "a.unc", "-o", "out", folder=tmp_path).exit_code == 0
+    assert unc("check", ".", folder=tmp_path).stdout == "1 spec, 0 expectations, 0 errors, 0 warnings\n"
+    (tmp_path / "out/docs/downloads/a.unc").write_text("let a = b")
+    assert unc("check", ".", folder=tmp_path).stdout == "2 specs, 0 expectations, 1 error, 0 warnings\n"
+
+
+def test_a_loop_of_links_is_a_missing_file(tmp_path):
+    (tmp_path / "a.unc").symlink_to("a.unc")
+    assert "error[file]" in unc("check", ".", folder=tmp_path).stderr

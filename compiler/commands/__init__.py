@@ -1,6 +1,5 @@
 """The `unc` command. Each subcommand is a module of this package, imported only when it is run."""
 
-import importlib
 import io
 import os
 import pkgutil
@@ -8,7 +7,7 @@ import sys
 
 import click
 
-from unc.runtime.version import VERSION
+from unc.compiler.importing import import_uncollected
 
 COMMANDS = [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
 
@@ -18,11 +17,11 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return importlib.import_module(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
+        return import_uncollected(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(VERSION, prog_name="unc")
+@click.version_option(package_name="unc", prog_name="unc")
 def cli() -> None:
     """Write a regulation's measurement clause once; get a checked Python module and a page."""
 

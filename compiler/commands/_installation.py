@@ -3,7 +3,6 @@
 import datetime
 import platform
 from dataclasses import dataclass, field
-from importlib import metadata
 from pathlib import Path
 
 from unc.compiler.diagnostics import Diagnostic
@@ -32,6 +31,13 @@ class Rerun:
         return printable("\n".join([say("Validation record (ISO/IEC 17025, 7.11)"), *table(rows)])) + "\n"
 
 
+def _software() -> str:
+    from importlib import metadata  # slow to import, and a check of specs does without
+
+    libraries = [f"{name} {metadata.version(name)}" for name in ("numpy", "scipy")]
+    return ", ".join([f"unc {VERSION}", f"Python {platform.python_version()}", *libraries])
+
+
 def rerun(path: Path) -> Rerun:
     span = Span(SourceFile(path, ""), 0, 0)
     try:
@@ -47,10 +53,7 @@ def rerun(path: Path) -> Rerun:
         "spec": model.title + (f" ({model.version})" if model.version else ""),
         "fingerprint": model.fingerprint,
         "seal": say("intact, {digest}", digest=digest(path.read_text(encoding="utf-8-sig"))),
-        "software": ", ".join(
-            [f"unc {VERSION}", f"Python {platform.python_version()}"]
-            + [f"{name} {metadata.version(name)}" for name in ("numpy", "scipy")]
-        ),
+        "software": _software(),
         "system": platform.platform(),
         "date": datetime.datetime.now().astimezone().isoformat(" ", "seconds"),
         "examples": say("{held} of {count} expectations hold", held=len(findings) - len(failed), count=len(findings)),

@@ -11,7 +11,7 @@ from unc.compiler.syntax.source import SourceFile, Span
 _SIGNED = r"(?:\s*[-+−](?!/-|>))*"  # the sign of a number is no operation
 _UNIT = rf"[^\S\n]*(?:{pattern('UNIT')})"
 # Whatever is in doubt is passed over: the checker makes the exact count.
-_PIECE = re.compile(
+_PIECE = (
     rf"#.*|(?P<prose>{pattern('PROSE')})|{pattern('STRING')}|\".*|{pattern('ROW')}|{pattern('DATE')}"
     rf"|{pattern('NUMBER')}(?:{_UNIT})?|[:\]]{_UNIT}|(?:->|\+/-|[(\[{{,;:=±→]){_SIGNED}"
     rf"|(?P<operation>[-+−*×·/^]|[<>≤≥]=?|(?:and|or)\b){_SIGNED}|(?:{'|'.join(RESERVED)}|expect)\b{_SIGNED}|\w+"
@@ -20,7 +20,7 @@ FIGURE = re.compile(r"\{\{(.*?)(\}\}|\Z)", re.DOTALL)
 
 
 def _operations(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
-    for piece in _PIECE.finditer(text, start, end):
+    for piece in re.compile(_PIECE).finditer(text, start, end):
         if piece["operation"]:
             yield piece.span("operation")
         elif piece["prose"]:
@@ -30,5 +30,7 @@ def _operations(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
 
 def one_too_many(file: SourceFile) -> Span | None:
     """The first operation past the limit, if the text has one."""
+    if len(file.text) <= limits.OPERATIONS:
+        return None
     found = next(itertools.islice(_operations(file.text, 0, len(file.text)), limits.OPERATIONS, None), None)
     return Span(file, *found) if found else None

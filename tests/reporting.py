@@ -1,10 +1,8 @@
 """What the tests of charts, reports and the form share."""
 
-import ast
 import contextlib
 import functools
 import shutil
-import string
 from pathlib import Path
 
 import pytest
@@ -30,18 +28,3 @@ def chromium():
 
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path) as browser:
         yield browser
-
-
-def said_in(folder):
-    """The English templates that a package's code hands to `say` or `Phrase` as they stand."""
-    for path in folder.glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            called = isinstance(node, ast.Call) and getattr(node.func, "attr", getattr(node.func, "id", ""))
-            if called in ("say", "Phrase") and node.args:
-                first = node.args[0]
-                options = [first.body, first.orelse] if isinstance(first, ast.IfExp) else [first]
-                yield from (each.value for each in options if isinstance(each, ast.Constant))
-
-
-def blanks(template):
-    return {name for _, name, _, _ in string.Formatter().parse(template) if name}

@@ -1,6 +1,6 @@
 """The French of the author's tools."""
 
-from unc.runtime.reports.numbers import Style
+from unc.runtime.reports.voice import Voice
 from unc.runtime.translations import french
 
 FRENCH = {
@@ -66,5 +66,5 @@ FRENCH = {
 }
 
 
-class Voice(Style):
+class AuthorVoice(Voice):
     french = french(FRENCH)

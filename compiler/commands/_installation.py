@@ -12,8 +12,8 @@ from unc.runtime.examples import run_examples
 from unc.runtime.loading import load
 from unc.runtime.model import FormatError
 from unc.runtime.phrases import Phrase
-from unc.runtime.reports.numbers import Style
-from unc.runtime.reports.text import printable, table
+from unc.runtime.reports.terminal import printable, table
+from unc.runtime.reports.voice import Voice as Style
 from unc.runtime.seal import digest
 from unc.runtime.version import VERSION
 

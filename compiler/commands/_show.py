@@ -13,7 +13,7 @@ from unc.compiler.diagnostics import Diagnostic
 from unc.compiler.syntax.source import Span
 from unc.compiler.wording import render
 from unc.runtime import progress
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
 from unc.runtime.translations import TRANSLATIONS
 
 _WINDOW = 110  # of a long line, around the place

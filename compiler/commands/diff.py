@@ -12,7 +12,7 @@ from unc.compiler.authoring.amendments.changes import changes
 from unc.compiler.authoring.amendments.examples import effects
 from unc.compiler.authoring.amendments.summary import Amendment, as_json, as_text
 from unc.compiler.authoring.drafts import draft_model
-from unc.compiler.authoring.french import Voice
+from unc.compiler.authoring.french import AuthorVoice
 from unc.compiler.commands._show import show, showing_progress
 from unc.compiler.commands._specs import assignments
 from unc.compiler.commands._supplied import supplied, supply_options
@@ -23,7 +23,7 @@ from unc.runtime.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, fields_of, open_readings
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 
@@ -94,7 +94,7 @@ def command(
 
     with showing_progress():
         (old_spec, before), (new_spec, after) = _load(old, warnings), _load(new, warnings)
-        voice = Voice(after.language)
+        voice = AuthorVoice(after.language)
         try:
             if readings:
                 from unc.compiler.authoring.amendments.verdicts import compare  # polars is slow to import

@@ -7,7 +7,7 @@ import click
 
 from unc.compiler.commands._specs import load_model, spec_files
 from unc.runtime.cells import ReadingError
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
 
 
 @click.command()

@@ -20,7 +20,8 @@ from unc.runtime.exports.runs import Run
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, open_readings
-from unc.runtime.reports.text import as_text, printable
+from unc.runtime.reports.terminal import printable
+from unc.runtime.reports.text import as_text
 from unc.runtime.translations import say
 from unc.runtime.validation import validate
 

@@ -16,8 +16,8 @@ from unc.runtime.cells import ReadingError, read_cell
 from unc.runtime.definitions import Kind, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.model import Model
-from unc.runtime.reports.numbers import Style
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
+from unc.runtime.reports.voice import Voice as Style
 from unc.runtime.target import Target, expanded_within, find_target, passes, sources_named
 from unc.runtime.units import Sense, Unit
 

@@ -12,7 +12,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from unc.compiler.form.fields import Layout
-from unc.compiler.form.french import FormWords
+from unc.compiler.form.french import FormVoice
 from unc.compiler.form.submission import Mistyped, Submission
 from unc.compiler.form.summary import Summary, no_such_item
 from unc.runtime.cells import ReadingError
@@ -26,6 +26,11 @@ from unc.runtime.reports.certificate.document import findings
 LARGEST_UPLOAD = 20_000_000  # bytes
 MOST_REPORTS = 200
 _TOO_LARGE = Phrase("The form takes at most {size} MB: use `unc run` for more.", size=LARGEST_UPLOAD // 10**6)
+_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+_OPTIONS = {
+    "decimal": {mark: mark for mark in DECIMAL_MARKS},
+    "date_order": {order: _ORDERS[order] for order in DATE_ORDERS},
+}
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; "
@@ -78,7 +83,7 @@ def _outcome(form: _Form, submission: Submission) -> str:
     summary = Summary(submission.results(), request.form.get("item", type=int))
     shown = html.fragment(findings(form.layout.model, summary.shown))
     return render_template(
-        "outcome.html.jinja", words=form.layout.words, summary=summary, shown=shown, warnings=submission.warnings
+        "outcome.html.jinja", voice=form.layout.voice, summary=summary, shown=shown, warnings=submission.warnings
     )
 
 
@@ -113,8 +118,8 @@ def create_app(models: Sequence[tuple[str, Model]], lab: Lab | None = None) -> F
         if len(forms) == 1:
             return redirect(f"/{next(iter(forms))}/")
         languages = {model.language for _, model in models}
-        words = FormWords(languages.pop() if len(languages) == 1 else "en")
-        return render_template("index.html.jinja", forms=forms, words=words)
+        voice = FormVoice(languages.pop() if len(languages) == 1 else "en")
+        return render_template("index.html.jinja", forms=forms, voice=voice)
 
     @app.get("/report.css")
     def style_sheet() -> Response:
@@ -127,12 +132,12 @@ def create_app(models: Sequence[tuple[str, Model]], lab: Lab | None = None) -> F
             "form.html.jinja",
             name=form.name,
             layout=form.layout,
-            words=form.layout.words,
+            voice=form.layout.voice,
             several=len(forms) > 1,
             largest=LARGEST_UPLOAD,
             too_large=_TOO_LARGE,
             suffixes=",".join(SUFFIXES),
-            options={"decimal": DECIMAL_MARKS, "date_order": DATE_ORDERS},
+            options=_OPTIONS,
         )
 
     @app.post("/<key>/outcome")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from unc.compiler.form.french import FormWords
+from unc.compiler.form.french import FormVoice
 from unc.runtime import figures
 from unc.runtime.definitions import Quantity
 from unc.runtime.model import Model
@@ -37,11 +37,11 @@ class Grid:
 
 class Layout:
     def __init__(self, model: Model) -> None:
-        self.model, self.words = model, FormWords(model.language)
+        self.model, self.voice = model, FormVoice(model.language)
         self.controls = [self._control(field) for field in fields_of(model)]
         self.grids = [self._grid(name, table.label or name) for name, table in model.intake.tables.items()]
         if model.points_name:
-            self.grids.insert(0, self._grid(model.points_name, self.words.say("Points")))
+            self.grids.insert(0, self._grid(model.points_name, self.voice.say("Points")))
 
     def with_role(self, role: str) -> list[Control]:
         return [each for each in self.controls if self.model.intake.outer[each.field.name].role == role]
@@ -54,14 +54,14 @@ class Layout:
         if quantity.formula is None:
             return ""
         if quantity.formula.__code__.co_argcount:
-            return self.words.say("computed by default")
+            return self.voice.say("computed by default")
         datum = figures.datum(self.model.evaluation({}).of(quantity.formula), quantity.kind, 0)
-        return self.words.say("optional" if datum == [] else "default: {value}", value=self.words.datum(datum))
+        return self.voice.say("optional" if datum == [] else "default: {value}", value=self.voice.datum(datum))
 
     def _control(self, field: Field, grid: str = "") -> Control:
         quantity = None if grid in self.model.tables else self.model.definitions[field.name]
         choices = tuple((option, option) for option in field.kind.options or ())
         if field.kind.base == "boolean":
-            choices = ("true", self.words.say("yes")), ("false", self.words.say("no"))
+            choices = ("true", self.voice.say("yes")), ("false", self.voice.say("no"))
         hint = self._default(quantity) if isinstance(quantity, Quantity) else ""
         return Control(f"{grid}:{field.name}", field, hint, () if field.kind.series else choices)

@@ -1,12 +1,13 @@
 """The form's phrases in French."""
 
-from unc.runtime.reports.certificate.item import Words
+from unc.runtime.reports.voice import Voice
+from unc.runtime.translations import french
 
-FRENCH = {
+_PHRASES = {
     "Forms": "Formulaires",
     "This form needs JavaScript.": "Ce formulaire a besoin de JavaScript.",
     "Points": "Points",
-    "default: {value}": "par défaut\u00a0: {value}",
+    "default: {value}": "par défaut : {value}",
     "optional": "facultatif",
     "computed by default": "calculé par défaut",
     "Values parted by spaces, semicolons or new lines": (
@@ -33,28 +34,28 @@ FRENCH = {
     "Order of dates": "Ordre des dates",
     "point": "point",
     "comma": "virgule",
-    "dmy": "jour, mois, année",
-    "mdy": "mois, jour, année",
-    "ymd": "année, mois, jour",
-    "These cells fit no field, and were not pasted:": "Ces cellules sans champ adapté ne sont pas collées\u00a0:",
+    "day, month, year": "jour, mois, année",
+    "month, day, year": "mois, jour, année",
+    "year, month, day": "année, mois, jour",
+    "These cells fit no field, and were not pasted:": "Ces cellules sans champ adapté ne sont pas collées :",
     "Drop one file at a time.": "Déposez un seul fichier à la fois.",
     "Evaluate": "Évaluer",
     "Evaluating…": "Évaluation…",
-    "The readings have changed: evaluate them again.": "Les relevés ont changé\u00a0: évaluez-les de nouveau.",
+    "The readings have changed: evaluate them again.": "Les relevés ont changé : évaluez-les de nouveau.",
     "No answer. `unc form` has stopped, or a file has changed and must be chosen again.": (
         "Pas de réponse. `unc form` est arrêté, ou un fichier a changé et doit être choisi de nouveau."
     ),
     "The form takes at most {size} MB: use `unc run` for more.": (
-        "Le formulaire accepte au plus {size} Mo\u00a0: au-delà, utilisez `unc run`."
+        "Le formulaire accepte au plus {size} Mo : au-delà, utilisez `unc run`."
     ),
     "{name}, row {row}": "{name}, ligne {row}",
     "this cell is empty": "cette cellule est vide",
     "{name} has both typed rows and a file: keep one": (
-        "{name} a des lignes saisies et un fichier\u00a0: gardez l’un des deux"
+        "{name} a des lignes saisies et un fichier : gardez l’un des deux"
     ),
     "the file holds no item {number}": "le fichier ne contient pas d’objet {number}",
     "the form makes at most {count} reports at once: use `unc run` for more": (
-        "le formulaire produit au plus {count} rapports à la fois\u00a0: au-delà, utilisez `unc run`"
+        "le formulaire produit au plus {count} rapports à la fois : au-delà, utilisez `unc run`"
     ),
     "{count} items": "{count} objets",
     "Item": "Objet",
@@ -66,12 +67,7 @@ FRENCH = {
     "Report (HTML)": "Rapport (HTML)",
     "All reports (PDF)": "Tous les rapports (PDF)",
 }
-ENGLISH = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 
 
-class FormWords(Words):
-    french = Words.french | FRENCH
-
-    def choice(self, option: str) -> str:
-        said = self.say(option)
-        return ENGLISH.get(said, said)
+class FormVoice(Voice):
+    french = french(_PHRASES)

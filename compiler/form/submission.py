@@ -49,7 +49,7 @@ class Submission:
         return path
 
     def say(self, phrase: Phrase) -> str:
-        text = self._layout.words.say(phrase)
+        text = self._layout.voice.say(phrase)
         for path in self._uploads:
             text = text.replace(str(path), path.name)
         return text
@@ -74,7 +74,7 @@ class Submission:
         for place, texts in enumerate(zip_longest(*columns, fillvalue="")):
             if any(map(str.strip, texts)):
                 names = [
-                    self._layout.words.say("{name}, row {row}", name=c.title, row=place + 1) for c in grid.controls
+                    self._layout.voice.say("{name}, row {row}", name=c.title, row=place + 1) for c in grid.controls
                 ]
                 cells = zip(grid.controls, texts, names, strict=True)
                 rows.append({each.field.name: self._typed(each, text, place, name) for each, text, name in cells})

@@ -6,7 +6,8 @@ from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.pages import mathml as m
 from unc.compiler.pages.mathml import Math
-from unc.compiler.pages.notation import RELATIONS, Notation
+from unc.compiler.pages.notation import Notation
+from unc.runtime.reports.voice import SIGNS
 
 
 class Derived:
@@ -93,7 +94,7 @@ class Derived:
                 return notation.listed(operands, "[]")
             case "index":
                 return notation.indexed(*operands)
-        if node.op in RELATIONS:
+        if node.op in SIGNS:
             return notation.related(operands, node.op)
         count = len(operands) - len(node.keywords)
         return notation.built_in(node.op, operands[:count], dict(zip(node.keywords, operands[count:], strict=True)))

@@ -14,7 +14,7 @@ from unc.compiler.driver import Built, Compilation
 from unc.compiler.pages.folders import Folders, real
 from unc.compiler.pages.markup import front_matter, inert
 from unc.compiler.pages.page import is_a_test, page
-from unc.compiler.pages.voice import Voice
+from unc.compiler.pages.voice import PageVoice
 from unc.compiler.syntax.files import shipped_libraries
 
 STYLE, SCRIPT = "assets/unc.css", "assets/unc.js"
@@ -70,12 +70,12 @@ def in_order(specs: Mapping[str, Built]) -> list[str]:
 
 def navigation(specs: Mapping[str, Built]) -> list[Any]:
     """A title here would be printed without escaping, so each page brings its own."""
-    voice, names = Voice(language_of(specs)), in_order(specs)
+    voice, names = PageVoice(language_of(specs)), in_order(specs)
     tests, libraries = ([f"{name}.md" for name in names if is_a_test(specs[name]) == kind] for kind in (True, False))
     return [{voice.say("Overview"): "index.md"}, *tests, *([{voice.say("Libraries"): libraries}] if libraries else [])]
 
 
-def _entry(name: str, built: Built, voice: Voice) -> str:
+def _entry(name: str, built: Built, voice: PageVoice) -> str:
     measurands = [
         each for per_point in (False, True) for each in built.model.quantities("measurand", per_point=per_point)
     ]
@@ -91,7 +91,7 @@ def _entry(name: str, built: Built, voice: Voice) -> str:
 
 
 def shared(specs: Mapping[str, Built]) -> dict[str, bytes]:
-    voice = Voice(language_of(specs))
+    voice = PageVoice(language_of(specs))
     title, entries = voice.say("Specifications"), {True: "", False: ""}
     for name in in_order(specs):
         entries[is_a_test(specs[name])] += _entry(name, specs[name], voice)

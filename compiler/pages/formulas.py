@@ -8,7 +8,7 @@ from unc.compiler.pages import mathml as m
 from unc.compiler.pages.mathml import Math
 from unc.compiler.pages.notation import Notation
 from unc.compiler.syntax import tree as t
-from unc.runtime.reports.numbers import VERDICTS
+from unc.runtime.reports.glossary import VERDICTS
 
 
 def called(expression: t.Syntax | None) -> str:

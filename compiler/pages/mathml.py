@@ -122,6 +122,10 @@ def chain(operands: Sequence[Math], signs: Sequence[str], level: int) -> Math:
     return _sequence([first, *(beside(sign(text), each) for text, each in zip(signs, rest, strict=True))], level)
 
 
+def equation(left: Math, right: Math) -> Math:
+    return chain([left, right], ["="], RELATION)
+
+
 def listed(items: Sequence[Math], comma: str) -> Math:
     mark = Math((tag("mo", comma.strip(), lspace="0", rspace="0.3em"),), 2)
     ended = [beside(_whole(each), mark) for each in items[:-1]]

@@ -9,9 +9,9 @@ from urllib.parse import quote
 
 from unc.compiler.pages import mathml as m
 from unc.compiler.pages.mathml import Math
-from unc.compiler.pages.voice import Voice, unit_text
+from unc.compiler.pages.voice import PageVoice, unit_text
+from unc.runtime.reports.voice import SIGNS
 
-RELATIONS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 _SYMBOLS = {
     "stdev": ("s", ""),
     "pooled_stdev": ("s", "p"),
@@ -32,7 +32,7 @@ def anchor(name: str) -> str:
 
 
 class Notation:
-    def __init__(self, voice: Voice, defined: Collection[str]) -> None:
+    def __init__(self, voice: PageVoice, defined: Collection[str]) -> None:
         """`defined` are the names that have a place on the page; a function's ends in `()`."""
         self.voice, self._defined = voice, defined
         self._spellings = Counter(m.spelling(name) for name in defined)
@@ -64,7 +64,7 @@ class Notation:
         return m.fenced(m.listed(items, self.voice.comma), fences)
 
     def related(self, operands: Sequence[Math], *signs: str) -> Math:
-        return m.chain([each.at(m.SUM) for each in operands], [RELATIONS.get(each, each) for each in signs], m.RELATION)
+        return m.chain([each.at(m.SUM) for each in operands], [SIGNS.get(each, each) for each in signs], m.RELATION)
 
     def logic(self, word: str, operands: Sequence[Math]) -> Math:
         signs, level = [self.voice.say(word)] * (len(operands) - 1), {"and": m.AND, "or": m.OR, "where": m.WHERE}[word]
@@ -83,7 +83,7 @@ class Notation:
         )
 
     def applied(self, head: Math, arguments: Sequence[Math], named: Mapping[str, Math]) -> Math:
-        keywords = [m.chain([self.word(key), each], ["="], m.RELATION) for key, each in named.items()]
+        keywords = [m.equation(self.word(key), each) for key, each in named.items()]
         return m.beside(head, self.listed([*arguments, *keywords]))
 
     def built_in(self, function: str, arguments: Sequence[Math], named: Mapping[str, Math]) -> Math:

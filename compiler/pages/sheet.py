@@ -16,7 +16,7 @@ from unc.compiler.pages.formulas import Written
 from unc.compiler.pages.libraries import full_name, libraries
 from unc.compiler.pages.markup import Content, tag
 from unc.compiler.pages.notation import Notation
-from unc.compiler.pages.voice import Voice
+from unc.compiler.pages.voice import PageVoice
 from unc.compiler.syntax import tree as t
 from unc.runtime import figures
 from unc.runtime.evaluation import Evaluation
@@ -52,7 +52,7 @@ def _has_value(worked: Worked) -> bool:
 class Sheet:
     def __init__(self, built: Built, folders: Folders) -> None:
         self.built, self.spec, self.model, self.folders = built, built.spec, built.model, folders
-        self.voice, self.libraries = Voice(self.spec.language), libraries(self.spec.statements)
+        self.voice, self.libraries = PageVoice(self.spec.language), libraries(self.spec.statements)
         self.statements = list(flattened(self.spec.statements))
         shown = [("", each) for each in self.statements if not isinstance(each, t.Use)]
         shown += [(library.prefix, each) for library in self.libraries for each in library.needed]

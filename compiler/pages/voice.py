@@ -1,6 +1,5 @@
-"""Words and figures as a page sets them, in the spec's language."""
+"""The voice of the reports, with what a page adds: HTML, and figures as a typesetter would have them."""
 
-import math
 import re
 from typing import Any
 
@@ -8,9 +7,9 @@ from markupsafe import Markup
 
 from unc.compiler.pages.french import FRENCH
 from unc.compiler.pages.markup import Content, join, tag
-from unc.runtime.reports.certificate.french import FRENCH as OF_REPORTS
-from unc.runtime.reports.charts.wording import Wording
-from unc.runtime.reports.numbers import NOTHING, VERDICTS
+from unc.runtime.reports.glossary import VERDICTS
+from unc.runtime.reports.voice import Voice
+from unc.runtime.results import MeasurandResult
 
 _RAISED = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _REPORTED = re.compile(r"\(?-?[\d.]+ ± [\d.]+")
@@ -24,8 +23,8 @@ def unit_text(unit: str) -> str:
     return re.sub(r"(?<!\d)\.|\.(?!\d)", "·", raised).replace("degC", "°C")
 
 
-class Voice(Wording):
-    french = Wording.french | OF_REPORTS | FRENCH
+class PageVoice(Voice):
+    french = FRENCH
 
     def html(self, template: str, /, **particulars: Content) -> Markup:
         wording = self.say(template, **{name: f"{{{name}}}" for name in particulars})
@@ -44,43 +43,35 @@ class Voice(Wording):
             text += " × 10" + str(int(power.replace("−", "-"))).translate(_RAISED)
         return text + (unit if unit == "°" else f" {unit_text(unit)}" if unit else "")
 
-    def number(self, number: float | None, digits: int = 3, unit: str = "", zeros: bool = True) -> str:
-        if number is not None and math.isinf(number):
-            return "∞" if number > 0 else "−∞"
-        return NOTHING if number is None else self.typeset(super().number(number, digits, "", zeros), unit)
-
     def brief(self, number: float | None, unit: str = "", digits: int = 4) -> str:
         """In full where the digits end, as those of a reading or a limit do; else rounded."""
         if number is not None and float(f"{number:.10g}") != float(f"{number:.14g}"):
             return self.number(number, digits, unit)
         return self.plain(number, unit)
 
-    def datum(self, datum: Any, unit: str = "", digits: int = 4) -> str:
-        if isinstance(datum, list):
-            *first, last = datum or [None]
-            return self.comma.join([*(self.datum(each, "", digits) for each in first), self.datum(last, unit, digits)])
-        if isinstance(datum, bool):
-            return self.say("yes" if datum else "no")
-        if isinstance(datum, str):
-            return self.marked(datum) if _REPORTED.match(datum) else datum
-        return self.brief(datum, unit, digits)
+    def datum(self, datum: Any, unit: str = "", digits: int | None = None) -> str:
+        """With `digits`, a number whose digits run on is rounded to them."""
+        if isinstance(datum, list) and datum:
+            first = [self.datum(each, "", digits) for each in datum[:-1]]
+            return self.comma.join([*first, self.datum(datum[-1], unit, digits)])
+        if isinstance(datum, str) and _REPORTED.match(datum):
+            return self.marked(datum)
+        return self.brief(datum, unit, digits) if digits and isinstance(datum, float) else super().datum(datum, unit)
 
     def read(self, function: str, datum: Any, unit: str) -> str:
         """A figure in running text. `function` gave it, and tells how many digits it deserves."""
         if function == "verdict" and datum in VERDICTS:
             return self.verdict(datum)
         if not isinstance(datum, float):
-            return self.datum(datum, unit)
+            return self.datum(datum, unit, 4)
         if function in _CHANCES and not unit:
             return self.brief(100 * datum, "%", 3) if function == "share" else self.chance(datum)
         if function in _POSITIONS:
             return self.brief(datum, unit, max(5, min(12, len(f"{abs(datum):.0f}") + 2)))
         return self.brief(datum, unit, 3 if function in _SPREADS or unit in ("%", "‰") else 4)
 
-    def chance(self, p: float) -> str:
-        if 0 < p < 1e-6 or p > 0.9999:
-            return self.marked("< 0.0001 %" if p < 0.5 else "> 99.99 %")
-        return self.percent(p, 4 if p > 0.9 else 3)
+    def reported(self, y: MeasurandResult) -> Markup:
+        return tag("span.unc-reported", self.marked(y.reported) if y.reported else self.brief(y.value, y.unit, 6))
 
     def quoted(self, text: str) -> str:
         return self.say("“{text}”", text=text)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from unc.compiler.pages.documents import SCRIPT, STYLE
-from unc.compiler.pages.voice import Voice
+from unc.compiler.pages.voice import PageVoice
 
 _HERE = Path(__file__).parent
 # These need the site's address, hold the time, serve to debug the theme, or stem other languages.
@@ -27,7 +27,7 @@ def website(documents: Mapping[str, bytes], navigation: list[Any], language: str
         logging.getLogger("mkdocs").setLevel(logging.ERROR)
         config = load_config(
             str(_HERE / "mkdocs.yml"),
-            site_name=Voice(language).say("Specifications"),
+            site_name=PageVoice(language).say("Specifications"),
             docs_dir=str(docs),
             site_dir=str(html),
             nav=navigation,

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from unc.runtime.batch import Batch
-from unc.runtime.reports.numbers import NOTHING, Style
+from unc.runtime.reports.voice import NOTHING
+from unc.runtime.reports.voice import Voice as Style
 from unc.runtime.results import PointResult, Result
 
 _ROWS = 10

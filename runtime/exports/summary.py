@@ -9,8 +9,9 @@ from unc.runtime.exports.frames import Frame
 from unc.runtime.exports.runs import Run
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.sheets import brief
-from unc.runtime.reports.numbers import NOTHING, Style
-from unc.runtime.reports.text import printable, table
+from unc.runtime.reports.terminal import printable, table
+from unc.runtime.reports.voice import NOTHING
+from unc.runtime.reports.voice import Voice as Style
 from unc.runtime.translations import say
 from unc.runtime.verdicts import WORDS
 

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 from unc.compiler.authoring.amendments.changes import Change
 from unc.compiler.authoring.amendments.examples import Effect, Figures
 from unc.compiler.authoring.amendments.provisions import WORDING
-from unc.compiler.authoring.french import Voice
+from unc.compiler.authoring.french import AuthorVoice
 from unc.runtime.model import Model
-from unc.runtime.reports.numbers import NOTHING
-from unc.runtime.reports.text import printable, table
+from unc.runtime.reports.terminal import printable, table
+from unc.runtime.reports.voice import NOTHING
 
 if TYPE_CHECKING:
     from unc.compiler.authoring.amendments.verdicts import Verdicts
@@ -66,7 +66,7 @@ def _cut(lines: list[str], others: list[str]) -> Iterator[str]:
         yield shorten("…" + line[same - 40 :] if same > _LONGEST // 2 else line, _LONGEST, placeholder="…")
 
 
-class _Text(Voice):
+class _Text(AuthorVoice):
     def _change(self, change: Change) -> Iterator[str]:
         head = f"{self.say(change.what)} {change.name}".strip()
         if change.aspect != "text":

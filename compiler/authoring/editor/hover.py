@@ -2,7 +2,7 @@
 
 import re
 
-from unc.compiler.authoring.french import Voice
+from unc.compiler.authoring.french import AuthorVoice
 from unc.compiler.authoring.outline import Target
 from unc.compiler.model import checked as c
 from unc.compiler.python.declarations import kind_text
@@ -43,7 +43,7 @@ def heading(target: Target, spec: c.Spec | None = None) -> str:
     return syntax.span.to(last.span).brief
 
 
-def _figures(evaluation: Evaluation, node: Node, voice: Voice) -> str | None:
+def _figures(evaluation: Evaluation, node: Node, voice: AuthorVoice) -> str | None:
     if isinstance(node, CheckNode):
         return voice.verdict(RequirementResult(evaluation, node, 0).verdict)
     kind = node.definition.kind if isinstance(node.definition, Quantity) else None
@@ -69,7 +69,7 @@ def _figures(evaluation: Evaluation, node: Node, voice: Voice) -> str | None:
 
 
 def _in_the_example(name: str, model: Model) -> list[str]:
-    voice, evaluation = Voice(model.language), first_example(model)
+    voice, evaluation = AuthorVoice(model.language), first_example(model)
     graph = evaluation.graph
     try:
         nodes = {"": graph.find(name)}

@@ -10,7 +10,8 @@ from unc.compiler.model import checked as c
 from unc.compiler.pages import mathml as m
 from unc.compiler.pages.markup import Block, Content, Row, join, table, tag
 from unc.compiler.pages.sheet import Sheet, Worked
-from unc.compiler.pages.voice import Voice, unit_text
+from unc.compiler.pages.voice import PageVoice as Voice
+from unc.compiler.pages.voice import unit_text
 from unc.runtime import figures
 from unc.runtime.evaluation import quietly
 from unc.runtime.functions import sqrt

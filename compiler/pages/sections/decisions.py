@@ -1,21 +1,21 @@
 """Checks as sentences, and requirements as a table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from markupsafe import Markup
 
 from unc.compiler.model import checked as c
 from unc.compiler.pages import mathml as m
 from unc.compiler.pages.markup import Block, Content, Row, join, table, tag
-from unc.compiler.pages.notation import RELATIONS, anchor
-from unc.compiler.pages.sections.budgets import reported
+from unc.compiler.pages.notation import anchor
 from unc.compiler.pages.sections.definitions import cases_table
 from unc.compiler.pages.sections.sources import distribution, titled
 from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.syntax import tree as t
 from unc.runtime.checks import CheckNode
+from unc.runtime.decisions import RULES
 from unc.runtime.reports import charts
-from unc.runtime.reports.certificate.rules import RULE_SENTENCES, UNDECIDED, WITH_REJECTION
+from unc.runtime.reports.glossary import OPTIONS, UNDECIDED, rule_in_words
 from unc.runtime.results import CheckResult
 
 
@@ -24,24 +24,30 @@ def result_of(worked: Worked) -> CheckResult:
     return CheckResult(worked.evaluation, worked.node, 0)
 
 
+def _width(sheet: Sheet, given: Mapping[str, t.Expr]) -> Markup:
+    """The equation of a guard band."""
+    if "w" in given:
+        width = sheet.written(given["w"])
+        if given["w"].span.text == "w":
+            return width.html
+    elif "r" in given and given["r"].span.text != "1":
+        width = m.product(sheet.written(given["r"]), m.token("mi", "U"))
+    else:
+        width = m.token("mi", "U")
+    return m.equation(m.token("mi", "w"), width).html
+
+
 def _rule(sheet: Sheet, rule: t.Choice) -> Markup:
     """In the words that the test report will use."""
-    voice, given = sheet.voice, {each.name: each.value for each in rule.arguments}
-    stated = {name: sheet.written(each) for name, each in given.items()}
-    if "consumer_risk" in stated:
-        least = "the least guard band that holds the consumer's risk to {risk}"
-        band = voice.html(least, risk=stated["consumer_risk"].html)
-    else:
-        w = stated.get("w") or m.token("mi", "U")
-        w = m.product(stated["r"], w) if "r" in given and given["r"].span.text != "1" else w
-        named = getattr(given.get("w"), "text", None) == "w"
-        band = voice.html(
-            "a guard band {w}", w=(w if named else m.chain([m.token("mi", "w"), w], ["="], m.RELATION)).html
-        )
-    chances = {name: stated[name].html for name in ("accept", "reject") if name in stated}
-    told = voice.html(WITH_REJECTION if "reject" in given else RULE_SENTENCES[rule.name], band=band, **chances)
-    rounded = getattr(given.get("figures"), "text", None) == "reported"
-    return join(told, voice.say(f"The rule reads the {'rounded' if rounded else 'unrounded'} figures."), by=" ")
+    voice, positional = sheet.voice, RULES[rule.name].signature.positional or ""
+    given = {each.name or positional: each.value for each in rule.arguments}
+    figures = given.pop("figures", None)
+    as_reported = isinstance(figures, t.String) and figures.text == "reported"
+    stated = {
+        name: voice.html(OPTIONS[each.text].english) if isinstance(each, t.String) else sheet.written(each).html
+        for name, each in given.items()
+    }
+    return join(rule_in_words(voice.html, rule.name, stated, _width(sheet, given), as_reported), by=" ")
 
 
 def _statement(sheet: Sheet, statement: t.Check, checked: c.Check) -> Iterator[Markup]:
@@ -68,10 +74,9 @@ def _outcome(sheet: Sheet, worked: Worked) -> Markup:
     voice, check = sheet.voice, result_of(worked)
     facts: dict[str, Content] = {}
     if sides := check.compared:
-        texts = (RELATIONS[each] if isinstance(each, str) else voice.brief(each.value, each.unit, 6) for each in sides)
-        facts["Values compared"] = " ".join(texts)
+        facts["Values compared"] = voice.compared(sides)
     if y := check.measurand:
-        facts |= {"Result": reported(voice, y), "Limits": voice.stretch(check.low, check.high, y.unit, y.u)}
+        facts |= {"Result": voice.reported(y), "Limits": voice.stretch(check.low, check.high, y.unit, y.u)}
         if (check.accept_low, check.accept_high) != (check.low, check.high):
             facts["Acceptance"] = voice.stretch(check.accept_low, check.accept_high, y.unit, y.u)
         chances = {

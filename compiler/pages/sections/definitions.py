@@ -59,8 +59,8 @@ def _equation(
     if isinstance(model, t.Expr):
         formula = written(model)
         formula = formula if formula.level == m.WHERE else formula.at(m.SUM)
-        return m.displayed(m.chain([head, formula], ["="], m.RELATION).html, after)
-    solved = m.chain([written(model.left), written(model.right)], ["="], m.RELATION)
+        return m.displayed(m.equation(head, formula).html, after)
+    solved = m.equation(written(model.left), written(model.right))
     bounds = sheet.notation.related([written(model.low), head, written(model.high)], "<=", "<=")
     return m.displayed(
         sheet.voice.html("{equation}, solved for {bounds}", equation=solved.html, bounds=bounds.html), after
@@ -110,7 +110,7 @@ def _sensitivities(sheet: Sheet, quantity: c.Quantity) -> Markup:
             formulas.append((derived.name(each.name), each.formula))
         formulas += [(derived.partial(each.name, by), partial) for by, partial in each.partials.items()]
     shown = [(head, node) for head, node in formulas if node.size <= _LARGEST_DERIVATIVE][:_MOST_DERIVATIVES]
-    lines = [tag("span", m.chain([head, derived(node)], ["="], m.RELATION).html) for head, node in shown]
+    lines = [tag("span", m.equation(head, derived(node)).html) for head, node in shown]
     rest = _note(sheet.voice.say("The module holds the derivatives that are left out here."))
     return join(
         lines and tag("div.unc-derivatives", _note(sheet.voice.say("Sensitivity coefficients")), m.displayed(lines)),

@@ -17,7 +17,7 @@ from unc.compiler.pages.sheet import Sheet
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Quantity
 from unc.runtime.examples import Finding
-from unc.runtime.reports.numbers import VERDICTS
+from unc.runtime.reports.glossary import VERDICTS
 
 
 def errata(sheet: Sheet) -> dict[t.Expectation, int]:
@@ -113,10 +113,10 @@ def _given_table(sheet: Sheet, name: str, rows: list[dict[str, Any]]) -> Markup:
 def _givens(sheet: Sheet, checked: c.Example) -> Iterator[Markup]:
     voice, written, example = sheet.voice, sheet.written, checked.syntax
     if example.parent:
-        told = "The readings are those of {title}" + (", except:" if example.givens else ".")
+        told = "The readings are those of {title}, except:" if example.givens else "The readings are those of {title}."
         yield tag("p.unc-note", voice.html(told, title=voice.quoted(example.parent.text)))
     values = [
-        tag("span", m.chain([written(each.name), written(each.value)], ["="], m.RELATION).html)
+        tag("span", m.equation(written(each.name), written(each.value)).html)
         for each in example.givens
         if isinstance(each, t.Given)
     ]

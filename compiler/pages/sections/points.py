@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from unc.compiler.pages.markup import Block, Content, Row, table, tag
-from unc.compiler.pages.sections.budgets import reported
 from unc.compiler.pages.sections.supplied import aligned
 from unc.compiler.pages.sheet import Sheet
 from unc.compiler.pages.voice import unit_text
@@ -35,7 +34,7 @@ def results(sheet: Sheet, each: t.Each) -> Iterator[Block]:
             [
                 str(place + 1),
                 *texts[place],
-                *(reported(voice, point.measurands[one.name]) for one in measurands),
+                *(voice.reported(point.measurands[one.name]) for one in measurands),
                 None if point.verdict == "not_applicable" else voice.badge(point.verdict),
             ]
         )

@@ -20,7 +20,7 @@ def in_words(sheet: Sheet, key: str, name: str | None = None) -> Markup:
     if key == "coverage":
         letter = "p" if settings.k is None else "k"
         figure = sheet.written(stated.syntax.choice.arguments[0].value) if stated else sheet.notation.number("2")
-        text = m.chain([m.token("mi", letter), figure], ["="], m.RELATION).html
+        text = m.equation(m.token("mi", letter), figure).html
     elif key == "rounding":
         count = "one significant digit" if settings.digits == 1 else "{count} significant digits"
         how = "{U} is rounded up to {digits}" if settings.direction == "up" else "{U} is rounded to {digits}"

@@ -1,43 +1,32 @@
 """Sources of uncertainty and their correlations, as the spec states them."""
 
-from collections.abc import Iterator
-
 from markupsafe import Markup
 
 from unc.compiler.pages import mathml as m
 from unc.compiler.pages.markup import Content, Row, join, table, tag
 from unc.compiler.pages.sheet import Sheet
 from unc.compiler.syntax import tree as t
-
-_LETTERS = {"dof": "ν", "sigma": "σ"}
-_WORDS = {
-    "half_width": "half-width",
-    "low": "from",
-    "high": "to",
-    "inexact": "limits known to",
-    "top": "half-width of the top",
-    "series": "readings",
-    "q": "step",
-}
-_UNNAMED = {"type_a": "series", "resolution": "q"}
+from unc.runtime.distributions import DISTRIBUTIONS
+from unc.runtime.reports.glossary import ARGUMENTS, OPTIONS, Term
 
 
-def _arguments(sheet: Sheet, choice: t.Choice) -> Iterator[Markup]:
-    for argument in choice.arguments:
-        name, value = argument.name or _UNNAMED.get(choice.name, ""), argument.value
-        if isinstance(value, t.String):
-            yield join(sheet.voice.say(value.text))
-        elif len(letter := _LETTERS.get(name, name)) == 1 and name not in _WORDS:
-            yield m.chain([m.token("mi", letter), sheet.written(value)], ["="], m.RELATION).html
-        else:
-            yield join(sheet.voice.say(_WORDS.get(name, name)), sheet.written(value).html, by=" ")
+def _argument(sheet: Sheet, name: str, value: t.Expr) -> Content:
+    if isinstance(value, t.String):
+        return sheet.voice.say(OPTIONS[value.text].english)
+    if isinstance(told := ARGUMENTS[name], Term):
+        return join(sheet.voice.say(told.english), sheet.written(value).html, by=" ")
+    return m.equation(m.token("mi", told), sheet.written(value)).html
 
 
 def distribution(sheet: Sheet, choice: t.Choice) -> Markup:
     voice = sheet.voice
     if choice.name == "negligible":
         return voice.html("{name}: {text}", name=voice.say("negligible"), text=choice.reason)
-    return join(voice.distribution(choice.name), _arguments(sheet, choice), by=", ")
+    arguments = [
+        _argument(sheet, each.name or DISTRIBUTIONS[choice.name].signature.positional or "", each.value)
+        for each in choice.arguments
+    ]
+    return join(voice.distribution(choice.name), arguments, by=", ")
 
 
 def cause(sheet: Sheet, word: str | None) -> Markup | None:

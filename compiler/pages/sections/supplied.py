@@ -12,7 +12,7 @@ from unc.compiler.pages.markup import Block, Content, Row, join, table, tag
 from unc.compiler.pages.notation import anchor
 from unc.compiler.pages.sections.sources import distribution, sources_of
 from unc.compiler.pages.sheet import Sheet
-from unc.compiler.pages.voice import Voice, unit_text
+from unc.compiler.pages.voice import PageVoice, unit_text
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Kind
 
@@ -82,9 +82,9 @@ def data(sheet: Sheet, columns: Mapping[str, Kind], rows: Sequence[Sequence[Any]
     return shown
 
 
-def aligned(voice: Voice, rows: Sequence[Sequence[Any]], numeric: Sequence[int]) -> list[list[str]]:
+def aligned(voice: PageVoice, rows: Sequence[Sequence[Any]], numeric: Sequence[int]) -> list[list[str]]:
     """Spaces as wide as digits put the decimal marks of a column under one another, and add no false zero."""
-    texts, mark = [[voice.datum(cell, digits=12) for cell in row] for row in rows], voice.marked("0.0")[1]
+    texts, mark = [[voice.datum(cell) for cell in row] for row in rows], voice.marked("0.0")[1]
     for place in numeric:
         decimals = [len(row[place].partition(mark)[2]) for row in texts]
         if 0 < (most := max(decimals, default=0)) <= 6:

@@ -7,7 +7,7 @@ from unc.runtime.reports import charts
 from unc.runtime.reports.certificate import rules
 from unc.runtime.reports.certificate.blocks import Banner, Blocks, Cell, Heading, Paragraph, Table, chart, row, tone
 from unc.runtime.reports.certificate.item import Item
-from unc.runtime.reports.numbers import NOTHING
+from unc.runtime.reports.voice import NOTHING
 from unc.runtime.results import CheckResult
 
 _SIGNS = {"<=": "≤", ">=": "≥"}

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from unc.runtime.reports.certificate import blocks as b
 from unc.runtime.reports.certificate.lab import Lab, picture_format
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 

@@ -10,7 +10,7 @@ from unc.runtime.nodes import Node
 from unc.runtime.reports.certificate.blocks import Cell, tone
 from unc.runtime.reports.certificate.french import FRENCH
 from unc.runtime.reports.charts.wording import Wording
-from unc.runtime.reports.numbers import NOTHING
+from unc.runtime.reports.voice import NOTHING
 from unc.runtime.results import CheckResult, MeasurandResult, Result
 
 

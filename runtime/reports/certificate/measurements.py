@@ -5,7 +5,7 @@ from unc.runtime.reports import charts
 from unc.runtime.reports.certificate.blocks import Blocks, Cell, Heading, Paragraph, Table, chart, row
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.charts.wording import source_label
-from unc.runtime.reports.numbers import NOTHING
+from unc.runtime.reports.voice import NOTHING
 from unc.runtime.results import BudgetLine
 from unc.runtime.units import Sense
 from unc.runtime.values import at

@@ -13,7 +13,7 @@ from unc.runtime.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports.certificate.blocks import Chart, Document
 from unc.runtime.reports.charts import without_css
-from unc.runtime.reports.text import printable
+from unc.runtime.reports.terminal import printable
 
 _AT_ONCE = 5  # reports; Typst holds megabytes for each, and keeps them for several runs
 

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from unc.runtime.reports.charts.canvas import MARGIN, Canvas, Pen, Point
 from unc.runtime.reports.charts.lettering import LEADING, width
-from unc.runtime.reports.numbers import Style
+from unc.runtime.reports.voice import Voice
 
 AXIS, GRID = Pen(opacity=0.6), Pen(opacity=0.13)
 
@@ -39,7 +39,7 @@ class Scale:
         part = min(max((number - self.low) / (self.high - self.low), 0), 1)
         return self.start + part * (self.end - self.start)
 
-    def ticks(self, style: Style, most: int) -> Ticks:
+    def ticks(self, voice: Voice, most: int) -> Ticks:
         if self.named is not None:
             return self.named[:: math.ceil(len(self.named) / most)]
         least = Decimal(self.high - self.low) / most
@@ -47,21 +47,21 @@ class Scale:
         counts = range(math.ceil(Decimal(repr(self.low)) / step), math.floor(Decimal(repr(self.high)) / step) + 1)
         form = "f" if -8 < step.adjusted() < 9 else "e"
         texts = (f"{count * step:{form}}" if count else "0" for count in counts)
-        return [(float(text), style.marked(text).replace("-", "−")) for text in texts]
+        return [(float(text), voice.marked(text).replace("-", "−")) for text in texts]
 
 
-def _spaced(scale: Scale, style: Style) -> Ticks:
+def _spaced(scale: Scale, voice: Voice) -> Ticks:
     """As many ticks as have room for their labels side by side."""
     for most in range(min(len(scale.named), 40) if scale.named else 9, 1, -1):
-        ticks = scale.ticks(style, most)
+        ticks = scale.ticks(voice, most)
         if len(ticks) < 2 or scale(ticks[1][0]) - scale(ticks[0][0]) > max(width(text) for _, text in ticks) + 10:
             return ticks
-    return scale.ticks(style, 3)[:1]
+    return scale.ticks(voice, 3)[:1]
 
 
-def draw_axis(canvas: Canvas, scale: Scale, y: float, style: Style, title: str) -> None:
+def draw_axis(canvas: Canvas, scale: Scale, y: float, voice: Voice, title: str) -> None:
     canvas.line([(scale.start, y), (scale.end, y)], AXIS)
-    for number, text in _spaced(scale, style):
+    for number, text in _spaced(scale, voice):
         x = scale(number)
         canvas.line([(x, y), (x, y + 4)], AXIS)
         if width(text) / 2 <= x <= canvas.width - width(text) / 2:
@@ -71,23 +71,23 @@ def draw_axis(canvas: Canvas, scale: Scale, y: float, style: Style, title: str) 
         canvas.bottom = canvas.centred((scale.start + scale.end) / 2, canvas.bottom, title)
 
 
-def gutter(style: Style, *scales: Scale) -> float:
+def gutter(voice: Voice, *scales: Scale) -> float:
     """Where a frame starts, once the labels of its ordinate have their room."""
-    return MARGIN + 6 + max((width(text) for scale in scales for _, text in scale.ticks(style, 7)), default=8)
+    return MARGIN + 6 + max((width(text) for scale in scales for _, text in scale.ticks(voice, 7)), default=8)
 
 
 class Frame:
     """A plotting area under what the canvas already holds."""
 
     def __init__(
-        self, canvas: Canvas, style: Style, x: Scale, y: Scale, title: str, height: float = 200, left: float = 0
+        self, canvas: Canvas, voice: Voice, x: Scale, y: Scale, title: str, height: float = 200, left: float = 0
     ) -> None:
         canvas.caption(title)
         top = canvas.bottom + 10
-        self.canvas, self._style = canvas, style
-        self.x = replace(x, start=left or gutter(style, y), end=canvas.width - 24)
+        self.canvas, self._voice = canvas, voice
+        self.x = replace(x, start=left or gutter(voice, y), end=canvas.width - 24)
         self.y = replace(y, start=top + height, end=top)
-        for number, text in y.ticks(style, 7 if height > 140 else 4):
+        for number, text in y.ticks(voice, 7 if height > 140 else 4):
             self.level(number, GRID)
             canvas.text(self.x.start - 6, self.y(number) - LEADING / 2, [text], "end")
         canvas.bottom = top + height + 12
@@ -108,4 +108,4 @@ class Frame:
                 self.canvas.marks(drawn, replace(pen, mark=pen.mark or "circle"))
 
     def close(self, title: str) -> None:
-        draw_axis(self.canvas, self.x, self.y.start, self._style, title)
+        draw_axis(self.canvas, self.x, self.y.start, self._voice, title)

@@ -4,7 +4,8 @@ from unc.runtime.evaluation import Evaluation, quietly
 from unc.runtime.reports.charts.axes import AXIS, Scale
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
-from unc.runtime.reports.charts.wording import Wording, source_titles
+from unc.runtime.reports.charts.wording import source_titles
+from unc.runtime.reports.voice import Voice
 from unc.runtime.results import MeasurandResult
 
 _MOST_BARS = 12
@@ -12,7 +13,7 @@ _MOST_BARS = 12
 
 @quietly
 def shares(evaluation: Evaluation, quantity: str, row: int = 0) -> str | None:
-    node, words = evaluation.graph.find(quantity), Wording(evaluation.graph.model.language)
+    node, voice = evaluation.graph.find(quantity), Voice(evaluation.graph.model.language)
     share_of = {line.source: line.share for line in MeasurandResult(evaluation, node, row).budget if line.share}
     sources = [source for source in node.sources_behind if source.name in share_of]
     bars = [(title, share_of[source.name]) for title, source in zip(source_titles(sources), sources, strict=True)]
@@ -21,8 +22,8 @@ def shares(evaluation: Evaluation, quantity: str, row: int = 0) -> str | None:
         return None
     if len(bars) > _MOST_BARS:
         rest = [share for _, share in bars[_MOST_BARS - 1 :]]
-        bars[_MOST_BARS - 1 :] = [(words.say("{count} other sources", count=len(rest)), sum(rest))]
-    figures = [words.marked(f"{100 * share:.1f}\u00a0%" if abs(share) >= 5e-4 else "< 0.1\u00a0%") for _, share in bars]
+        bars[_MOST_BARS - 1 :] = [(voice.say("{count} other sources", count=len(rest)), sum(rest))]
+    figures = [voice.share(share).replace(" ", "\u00a0") for _, share in bars]
     canvas = Canvas()
     column = MARGIN + min(205, max(width(title) for title, _ in bars) + 1)
     # A correlation can make a share negative.
@@ -36,5 +37,5 @@ def shares(evaluation: Evaluation, quantity: str, row: int = 0) -> str | None:
         canvas.text(scale(max(share, 0)) + 6, middle - LEADING / 2, [figure.replace("-", "−")])
         canvas.bottom = bottom + 3
     canvas.line([(scale(0), MARGIN), (scale(0), canvas.bottom)], AXIS)
-    listed = words.listed([words.pair(title, figure) for (title, _), figure in zip(bars, figures, strict=True)])
-    return canvas.svg(words.say("Shares of the variance of {name}. {list}.", name=node.name, list=listed))
+    listed = voice.listed([voice.pair(title, figure) for (title, _), figure in zip(bars, figures, strict=True)])
+    return canvas.svg(voice.say("Shares of the variance of {name}. {list}.", name=node.name, list=listed))

@@ -6,7 +6,8 @@ from unc.runtime.evaluation import Evaluation
 from unc.runtime.nodes import Node
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
-from unc.runtime.reports.charts.wording import Wording, described, source_titles
+from unc.runtime.reports.charts.wording import described, source_titles
+from unc.runtime.reports.voice import Voice
 
 _FAMILIES = ("machine", "method", "material", "manpower", "environment", None)
 _SPINE, _RIB, _TWIG = Pen(ACCENT, 3.5), Pen(ACCENT, 2), Pen(opacity=0.55)
@@ -42,10 +43,10 @@ class _Rib:
             top = canvas.text(x + 11 * side, top, wrap(title, room, 6), anchor, faint=negligible) + _GAP
 
 
-def _ribs(node: Node, words: Wording) -> list[_Rib]:
+def _ribs(node: Node, voice: Voice) -> list[_Rib]:
     # The same source at several points is one cause.
     sources = list({id(each.source): each for each in node.sources_behind}.values())
-    ribs = {family: _Rib(words.say(family.capitalize() if family else "Other causes")) for family in _FAMILIES}
+    ribs = {family: _Rib(voice.say(family.capitalize() if family else "Other causes")) for family in _FAMILIES}
     for each, title in zip(sources, source_titles(sources), strict=True):
         family = each.source.cause or described(each).cause
         ribs[family].sources.append((title, each.source.distribution == "negligible"))
@@ -97,19 +98,19 @@ def _lying(ribs: list[_Rib], effect: str) -> Canvas:
 
 
 def causes(evaluation: Evaluation, quantity: str, wide: bool = False) -> str | None:
-    node, words = evaluation.graph.find(quantity), Wording(evaluation.graph.model.language)
-    if not (ribs := _ribs(node, words)):
+    node, voice = evaluation.graph.find(quantity), Voice(evaluation.graph.model.language)
+    if not (ribs := _ribs(node, voice)):
         return None
     name = node.definition.name
-    canvas = (_lying if wide else _upright)(ribs, words.say("Uncertainty of {name}", name=name))
+    canvas = (_lying if wide else _upright)(ribs, voice.say("Uncertainty of {name}", name=name))
     if any(negligible for rib in ribs for _, negligible in rib.sources):
-        note = [words.say("In italics: negligible")]
+        note = [voice.say("In italics: negligible")]
         canvas.bottom = canvas.text(canvas.width - 2 * MARGIN, canvas.bottom + _GAP, note, "end", faint=True)
 
     def told(rib: _Rib) -> str:
-        titles = [words.say("{name} (negligible)", name=title) if faint else title for title, faint in rib.sources]
-        return words.pair(rib.title, words.listed(titles))
+        titles = [voice.say("{name} (negligible)", name=title) if faint else title for title, faint in rib.sources]
+        return voice.pair(rib.title, voice.listed(titles))
 
     return canvas.svg(
-        words.say("Causes of the uncertainty of {name}. {list}.", name=name, list=". ".join(map(told, ribs)))
+        voice.say("Causes of the uncertainty of {name}. {list}.", name=name, list=". ".join(map(told, ribs)))
     )

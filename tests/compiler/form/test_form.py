@@ -9,12 +9,10 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from reporting import HOSTILE, SPECS, blanks, chromium, model, said_in
+from reporting import HOSTILE, SPECS, chromium, model
 
-from support import ROOT, unc
+from support import unc
 from unc.compiler.form.app import LARGEST_UPLOAD, create_app
-from unc.compiler.form.french import FormWords
-from unc.runtime.translations import TRANSLATIONS
 
 OWN = {"Origin": "http://localhost"}
 MASS = """
@@ -111,14 +109,6 @@ def test_text_stays_text():
     outcome = desk.post({":o": "b", "readings": upload(f"tag,x\n{HOSTILE},1\nb,{HOSTILE}\n")}).text
     for text in page, outcome:
         assert "&lt;img src=x" in text and "<img" not in text
-
-
-def test_every_phrase_has_its_french():
-    folder, french = ROOT / "compiler" / "form", TRANSLATIONS["fr"] | FormWords.french
-    templates = "".join(path.read_text("utf-8") for path in folder.glob("templates/*"))
-    said = {*said_in(folder), *(text for _, text in re.findall(r"""say\((["'])(.*?)\1""", templates))}
-    assert said - french.keys() - {"Verdict"} == set()
-    assert [key for key, text in french.items() if blanks(key) != blanks(text)] == []
 
 
 def test_a_busy_port_is_named():

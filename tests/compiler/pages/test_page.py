@@ -6,8 +6,8 @@ import pytest
 from paging import dead_links, having, rendered, rows, text
 
 from support import ROOT, SPECS
-from unc.compiler.pages.voice import Voice
-from unc.runtime.translations import TRANSLATIONS
+from unc.compiler.pages.voice import PageVoice
+from unc.runtime.reports.french import FRENCH
 
 CASES = ROOT / "tests" / "compiler" / "cases"
 TYRE = (SPECS / "tyre.unc").read_text("utf-8")
@@ -139,7 +139,7 @@ def test_french_has_decimal_commas_outside_the_authors_text():
 
 
 SAME_IN_FRENCH = """Cause Condition Contribution Errata Figure Propagation Source Student Total Type Verdict Version
-alpha atan2 celsius contribution cos date exp gamma kelvin ln max min sin tan verdict u U k"""
+alpha atan2 celsius contribution cos date exp kelvin ln max min sin tan verdict u U k"""
 
 
 CONSTRUCTS = """checks-made-of-cases correlation curves decision-rules distributions expressions kinks-and-flat-points
@@ -150,9 +150,9 @@ records-and-dates roots-and-poles second-order series several-points units where
 @pytest.mark.parametrize("name", CONSTRUCTS.split())
 def test_every_construct_gives_a_page_in_french_with_no_dead_link(name, monkeypatch):
     path = CASES / "language" / f"{name}.unc"
-    said, say = set(), Voice.say
-    monkeypatch.setattr(Voice, "say", lambda self, text, /, **rest: said.add(text) or say(self, text, **rest))
+    said, say = set(), PageVoice.say
+    monkeypatch.setattr(PageVoice, "say", lambda self, text, /, **rest: said.add(text) or say(self, text, **rest))
     spec = re.sub("(?m)^language .*", "", path.read_text("utf-8-sig")) + "\nlanguage fr"
     page = rendered(spec, path.parent)
     assert dead_links(page) == []
-    assert said - {*Voice.french, *TRANSLATIONS["fr"], *SAME_IN_FRENCH.split(), "type A", "Erratum {number}"} == set()
+    assert said - {*PageVoice.french, *FRENCH, *SAME_IN_FRENCH.split(), "Erratum {number}"} == set()

@@ -7,15 +7,13 @@ import re
 
 import pytest
 from pypdf import PdfReader
-from reporting import HOSTILE, SPECS, blanks, chromium, model, said_in
+from reporting import HOSTILE, SPECS, chromium, model
 
 from support import ROOT, unc
 from unc.runtime.cells import ReadingError
 from unc.runtime.examples import first_example
 from unc.runtime.reports.certificate import Lab, as_html, as_pdf, read_lab
-from unc.runtime.reports.certificate.item import Words
 from unc.runtime.results import Result
-from unc.runtime.translations import TRANSLATIONS
 from unc.runtime.version import VERSION
 
 DIGEST = "sha256:" + "0123abcd" * 8
@@ -77,14 +75,6 @@ def test_a_french_report_is_french(written):
         assert part in text
     assert re.findall(r"\d\.\d", text.replace(VERSION, "")) == []
     assert re.findall(r"\b(?:the|of|with|pass|Result)\b", text) == []
-
-
-def test_every_phrase_has_its_french():
-    alike = {"Page", "Point", "Verdict", "Condition", "Clause"}
-    french = TRANSLATIONS["fr"] | Words.french
-    said = {each for folder in ("charts", "certificate") for each in said_in(ROOT / "runtime" / "reports" / folder)}
-    assert said - french.keys() - alike - {"{name}: {why}"} == set()
-    assert [key for key, text in Words.french.items() if blanks(key) != blanks(text)] == []
 
 
 def test_text_never_becomes_markup(written):

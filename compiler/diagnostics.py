@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -123,6 +123,12 @@ def did_you_mean(name: str, known: Iterable[str], span: Span | None = None) -> P
     likeness = [difflib.SequenceMatcher(None, each.casefold(), name[:100].casefold()).ratio() for each in near[:2]]
     clear = len(near) == 1 or (len(near) > 1 and likeness[0] - likeness[1] > 0.15)
     return instead_of(name, near[0], span if clear else None) if near else None
+
+
+def nearest_or_all(name: str, known: Collection[str], span: Span | None = None) -> Phrase | None:
+    """The hint for a name that is not one of a few."""
+    all_of_them = Phrase("there are: {names}", names=listed(itertools.islice(known, 20))) if known else None
+    return did_you_mean(name, known, span) or all_of_them
 
 
 def listed(names: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ from unc.compiler import limits, proving
 from unc.compiler.coverage import untried
 from unc.compiler.diagnostics import Diagnostic, Report, sparing_suggestions
 from unc.compiler.importing import import_uncollected
-from unc.compiler.model.checked import Quantity, Spec
+from unc.compiler.model.checked import Spec
 from unc.compiler.python.emitter import emit
 from unc.compiler.semantics.checker import check
 from unc.compiler.syntax.files import Files
@@ -70,8 +70,7 @@ def _build(spec: Spec, report: Report) -> Built:
 
 
 def _derive(spec: Spec) -> None:
-    quantities = [each for each in spec.definitions.values() if isinstance(each, Quantity)]
-    if uncertain := [each for each in quantities if each.formula and each.formula.uncertain]:
+    if uncertain := [each for each in spec.quantities if each.formula and each.formula.uncertain]:
         import_uncollected("sympy")  # slow, and an exact spec does without
         from unc.compiler.model.derivatives import derive
 

@@ -17,6 +17,8 @@ OPERATIONS = 50_000
 TRIALS = 10**8
 DECADES = 300
 
+NAME_THE_PARTS = Phrase("give the inner parts names, with `let`")
+TOO_DEEP = Phrase("this expression is nested too deeply")
 TOO_MANY_OPERATIONS = Phrase("the spec has more than 50 000 operations, once its functions are expanded")
 
 FRAMES = 8000  # the deepest expression takes several a level

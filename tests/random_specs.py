@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
-from unc.compiler.semantics.calls import KNOWN
+from unc.compiler.semantics.builtins import BUILTINS
 from unc.compiler.syntax.grammar import PARSER
 from unc.compiler.syntax.lines import KEYWORDS
 
@@ -16,7 +16,7 @@ VALID = {
 }
 _WORD = re.compile(r'"[^"\n]*"|\d[\d_.]*(?:e-?\d+)?|\w+|<=|>=|->|\S')
 _NUMBERS = ["0", "1", "2", "-1", "0.5", "3", "1e300", "1e-300", "1e18", "0.0", "1e-17"]
-_SORTS = [_NUMBERS, list(KNOWN), [*"+-*/^"], ["<", "<=", ">", ">=", "is"], ["and", "or", "where"], list(KEYWORDS)]
+_SORTS = [_NUMBERS, list(BUILTINS), [*"+-*/^"], ["<", "<=", ">", ">=", "is"], ["and", "or", "where"], list(KEYWORDS)]
 
 
 def mutated(text, chance):
@@ -89,7 +89,7 @@ def generated(chance, rule="statement", above="", size=None):
     if rule == "atom" and size[0] > 0 and chance.random() < 0.4:
         size[0] = max(size[0] - 1, 0)
         arguments = [generated(chance, "sum", rule, size) for _ in range(chance.choice([1, 1, 1, 2, 2, 3]))]
-        return f"{chance.choice([*KNOWN, 'f'])}({', '.join(arguments)})"
+        return f"{chance.choice([*BUILTINS, 'f'])}({', '.join(arguments)})"
 
     def weight(way):
         height = max((_HEIGHTS.get(each, 0) for each in way), default=0)

@@ -21,6 +21,12 @@ class Call:
     name: str
     arguments: Mapping[str, Node]
 
+    @property
+    def constants(self) -> dict[str, Any] | None:
+        """The values of the arguments, if all are fixed."""
+        fixed = all(node.fixed for node in self.arguments.values())
+        return {name: node.constant for name, node in self.arguments.items()} if fixed else None
+
 
 @dataclass(frozen=True)
 class Source:
@@ -176,6 +182,16 @@ class Spec:
     @property
     def language(self) -> str:
         return self.identity.get("language", "en")
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        return [each for each in self.definitions.values() if isinstance(each, Quantity)]
+
+    @property
+    def with_settings(self) -> list[str]:
+        """The quantities for which a setting is sure to be read: the measurands, and those that one names."""
+        scopes = {scope for _, scope in self.settings}
+        return [each.name for each in self.quantities if each.role == "measurand" or each.name in scopes]
 
     def setting(self, key: str, name: str) -> Setting | None:
         """The statement of a kind that holds for a quantity."""

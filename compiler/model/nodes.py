@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
+
+from unc.runtime.values import at
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,28 @@ class Node:
     own: bool = False  # it names the quantity being defined, so it cannot be set apart as a step
     size: int = 1
     depth: int = 1
+
+    @property
+    def fixed(self) -> bool:
+        """Whether it is a constant that could be computed."""
+        return self.constant is not None and getattr(self.constant, "fault", None) is None
+
+    @property
+    def exact(self) -> Fraction | None:
+        """A constant's value, where arithmetic on the decimals gives it."""
+        return getattr(self.constant, "exact", None)
+
+    @property
+    def figure(self) -> float:
+        """The value of one fixed number, in SI units."""
+        return float(at(self.constant.v, 0))
+
+    def exceeds(self, other: Node) -> bool:
+        """Whether both are fixed, and this one is the larger."""
+        if not (self.fixed and other.fixed):
+            return False
+        larger = self.constant > other.constant
+        return larger.fault is None and bool(larger.v)
 
     def walk(self) -> Iterator[Node]:
         pending = [self]

@@ -9,7 +9,6 @@ from unc.compiler.python.formulas import Writer, literal, quoted
 from unc.compiler.python.layout import Bracket, Code, lay_out
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Kind
-from unc.runtime.values import at
 
 _MOST_QUOTED_LINES = 60
 
@@ -129,9 +128,7 @@ class Declarations(Writer):
         return (_comment(definition.syntax.span.text) if definition.syntax else "") + lay_out(code)
 
     def _constant(self, node: Node) -> Code:
-        return self.call(
-            "q", quoted(node.text if node.op == "number" else str(node.constant.exact or at(node.constant.v, 0)))
-        )
+        return self.call("q", quoted(node.text if node.op == "number" else str(node.exact or node.figure)))
 
     def model(self) -> str:
         spec = self.spec

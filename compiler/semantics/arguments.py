@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from unc.compiler.diagnostics import Refusal, did_you_mean, for_all, instead_of, listed, refuse
+from unc.compiler.diagnostics import Refusal, did_you_mean, for_all, instead_of, listed, nearest_or_all, refuse
 from unc.compiler.model.checked import Call
 from unc.compiler.model.nodes import Node, python
 from unc.compiler.model.types import Type
@@ -92,7 +92,7 @@ def impossible(fault: Fault, span: Span, name: str | None = None) -> None:
 
 
 def possible(found: Typed, parameter: Parameter, name: str | None = None) -> Typed:
-    if found.node.constant is not None and not found.type.series and found.node.constant.fault is None:
+    if found.node.fixed and not found.type.series:
         impossible(parameter.checked(found.node.constant).fault, found.span, name)
     return found
 
@@ -145,14 +145,7 @@ def check_choice(
     return Call(choice.name, dict(zip(given, for_all(check, given), strict=True)))
 
 
-def constants(call: Call) -> dict[str, object] | None:
-    values = {name: node.constant for name, node in call.arguments.items()}
-    usable = all(each is not None and getattr(each, "fault", None) is None for each in values.values())
-    return values if usable else None
-
-
 def unknown_choice(choice: t.Choice, what: Phrase, known: Collection[str]) -> Refusal:
     word, meant = choice.span.part(0, len(choice.name)), _FROM_ELSEWHERE.get(choice.name, "")
-    hint = instead_of(choice.name, meant, word) if meant in known else did_you_mean(choice.name, known, word)
-    hint = hint or Phrase("there are: {names}", names=listed(known))
+    hint = instead_of(choice.name, meant, word) if meant in known else nearest_or_all(choice.name, known, word)
     return refuse(word, "unknown-name", Phrase("there is no {what} `{name}`", what=what, name=choice.name), hint)

@@ -7,18 +7,15 @@ from unc.compiler import limits
 from unc.compiler.diagnostics import Refusal, did_you_mean, for_all, instead_of, refuse, seen_from
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
-from unc.compiler.semantics import references
+from unc.compiler.semantics import look_alikes, references
 from unc.compiler.semantics.arguments import match
 from unc.compiler.semantics.builtins import BUILTINS
-from unc.compiler.semantics.context import Budget, Context, distinct
-from unc.compiler.semantics.names import Entry, Namespace, Signature
-from unc.compiler.semantics.readers import READERS
+from unc.compiler.semantics.context import Budget, Context
+from unc.compiler.semantics.names import Entry, Namespace, Signature, distinct
 from unc.compiler.semantics.typed import Typed, give
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import Sense
 
-KNOWN = BUILTINS | READERS
 _FROM_ELSEWHERE = {
     "len": "count",
     "avg": "mean",
@@ -47,15 +44,15 @@ def check_call(call: t.Call, context: Context) -> Typed:
             Phrase("`{text}` is not a function", text=function.span.brief),
             Phrase("write `*` to multiply"),
         )
-    if function.text in KNOWN:
-        return KNOWN[function.text](function.text, call, context)
+    if function.text in BUILTINS:
+        return BUILTINS[function.text](function.text, call, context)
     if entry := context.file.functions.get(function.text):
         return _expand(entry, call, context)
     if function.text == "log":
         raise refuse(
             function.span, "unknown-name", Phrase("`log` could be to any base"), Phrase("write `ln` or `log10`")
         )
-    hint = did_you_mean(function.text, itertools.chain(context.file.functions, KNOWN), function.span)
+    hint = did_you_mean(function.text, itertools.chain(context.file.functions, BUILTINS), function.span)
     if function.text in _FROM_ELSEWHERE:
         hint = instead_of(function.text, _FROM_ELSEWHERE[function.text], function.span)
     if function.text in context.file.quantities:
@@ -72,11 +69,11 @@ def _body(function: t.Function, context: Context) -> Typed:
     body = context.check(function.body)
     if function.type:
         return give(body, Type.of(context.kind(function.type)), function.name.text)
-    return replace(body, type=replace(body.type, sense=Sense.NONE)) if body.type.sense is Sense.BARE else body
+    return replace(body, type=look_alikes.of_level(body.type))
 
 
 def check_function(function: t.Function, context: Context) -> Signature:
-    if function.name.text in KNOWN:
+    if function.name.text in BUILTINS:
         raise refuse(
             function.name.span, "duplicate-name", Phrase("`{name}` is a built-in function", name=function.name.text)
         )

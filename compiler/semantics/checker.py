@@ -13,11 +13,11 @@ from unc.compiler.semantics.calls import check_function
 from unc.compiler.semantics.checks import check_check
 from unc.compiler.semantics.context import Context, Session
 from unc.compiler.semantics.correlations import check_correlations
-from unc.compiler.semantics.examples import check_examples, check_prose
+from unc.compiler.semantics.examples import check_examples
 from unc.compiler.semantics.expressions import check_expression
-from unc.compiler.semantics.names import Entry, Namespace
+from unc.compiler.semantics.figures import check_plot, check_prose
+from unc.compiler.semantics.names import Entry, Namespace, set_twice
 from unc.compiler.semantics.own_units import check_units
-from unc.compiler.semantics.plots import check_plot
 from unc.compiler.semantics.quantities import check_quantity
 from unc.compiler.semantics.settings import check_settings
 from unc.compiler.semantics.tables import check_table
@@ -75,6 +75,20 @@ def _use(entry: Entry, statement: t.Use, session: Session) -> Namespace:
     return names
 
 
+def _attach(process: t.Process, context: Context) -> None:
+    """Gives a process to its check, which may then read what the process names."""
+    entry = context.file.quantities.get(process.check.text)
+    if entry is None:
+        raise references.unknown(process.check, context)
+    if isinstance(entry.statement, t.Broken):
+        return
+    if not isinstance(entry.statement, t.Check) or entry.statement.required:
+        raise refuse(process.check.span, "type", Phrase("`{text}` is not a check", text=process.check.text))
+    if entry.process:
+        raise set_twice("process", process, entry.process)
+    entry.process = process
+
+
 def _declare(statements: list[t.Statement], context: Context, report: Report) -> None:
     names, spec = context.file, context.session.spec
     for statement in statements:
@@ -87,18 +101,7 @@ def _declare(statements: list[t.Statement], context: Context, report: Report) ->
                 names.declare(inner, report, per_point=True)
     for process in _all(statements, t.Process):
         with report.catching():
-            entry = names.quantities.get(process.check.text)
-            if entry is None or isinstance(entry.statement, t.Broken):
-                references.locate(process.check, replace(context, per_point=True))
-            elif not isinstance(entry.statement, t.Check) or entry.statement.required:
-                raise refuse(process.check.span, "type", Phrase("`{text}` is not a check", text=process.check.text))
-            elif entry.process:
-                message = Phrase(
-                    "`{name}` is already set, on line {line}", name="process", line=entry.process.span.line
-                )
-                raise refuse(process.span, "duplicate-name", message)
-            else:
-                entry.process = process
+            _attach(process, context)
 
 
 def _check_entry(entry: Entry, context: Context, report: Report) -> None:
@@ -134,16 +137,11 @@ def _define(statements: list[t.Statement], prefix: str, session: Session, report
 
 
 def _identity(statements: list[t.Identity], spec: c.Spec, report: Report) -> None:
-    first = {statement.key: statement for statement in reversed(statements)}
+    first: dict[str, t.Identity] = {}
     for statement in statements:
-        if statement.key in spec.identity:
-            line = first[statement.key].span.line
-            report.error(
-                statement.span,
-                "duplicate-name",
-                Phrase("`{name}` is already set, on line {line}", name=statement.key, line=line),
-            )
-        spec.identity.setdefault(statement.key, statement.text)
+        if (earlier := first.setdefault(statement.key, statement)) is not statement:
+            report.diagnostics += set_twice(statement.key, statement, earlier).diagnostics
+    spec.identity = {key: statement.text for key, statement in first.items()}
 
 
 @np.errstate(all="ignore")
@@ -155,9 +153,8 @@ def check(file: SourceFile, files: Files, report: Report) -> c.Spec:
     context = _define(statements, "", session, report)
     session.lowering.owner = "example"
     check_examples(statements, context, report)
-    for prose in _all(
-        [*statements, *(inner for each in _all(statements, t.Each) for inner in each.statements)], t.Prose
-    ):
+    inside_each = [inner for each in _all(statements, t.Each) for inner in each.statements]
+    for prose in _all(statements + inside_each, t.Prose):
         check_prose(prose, context, report)
     for plot in _all(statements, t.Plot):
         with report.catching():

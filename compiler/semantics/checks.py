@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from unc.compiler.diagnostics import Refusal, Report, for_all, listed, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node, python
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import arguments, gaps, references
+from unc.compiler.semantics.builtins.readers import no_process
+from unc.compiler.semantics.conditions import condition, is_size, ordered_operands, tolerance_operands
 from unc.compiler.semantics.context import Budget, Context
-from unc.compiler.semantics.expressions import condition, is_size, ordered_operands, tolerance_operands
 from unc.compiler.semantics.names import Entry
-from unc.compiler.semantics.readers import no_process
 from unc.compiler.semantics.typed import Typed, give, shaped
 from unc.compiler.syntax import tree as t
 from unc.runtime.decisions import RULES
@@ -25,7 +23,7 @@ _UPPER, _LOWER = {False: "at_most", True: "below"}, {False: "at_least", True: "a
 
 def _measurand(expression: t.Expr, context: Context) -> references.Reference | None:
     found = references.locate(expression, context)
-    is_one = found and not found.source and not found.every_point and getattr(found.meaning, "role", "") == "measurand"
+    is_one = found and not found.source and not found.every_point and found.role == "measurand"
     return found if is_one else None
 
 
@@ -132,17 +130,11 @@ def _condition(check: c.Check, context: Context) -> None:
 
 def _on_a_measurand(check: c.Check, subject: references.Reference, limits: dict[str, Node], context: Context) -> None:
     check.measurand, check.subject, check.limits = subject.target(context), subject.type, limits
-    span, ends = check.syntax.condition.span, [limit.constant for limit in limits.values()]
-    if len(ends) == 2 and all(end is not None for end in ends):
-        reversed_ = ends[0] > ends[1]
-        if reversed_.fault is None and reversed_.v:
-            raise refuse(
-                span,
-                "decision",
-                Phrase("the limits are in the wrong order, so nothing could pass"),
-                Phrase("check their order and their units"),
-            )
-    if check.syntax.rule is None and getattr(subject.meaning, "uncertain", False):
+    span, (low, *high) = check.syntax.condition.span, limits.values()
+    if high and low.exceeds(*high):
+        message = Phrase("the limits are in the wrong order, so nothing could pass")
+        raise refuse(span, "decision", message, Phrase("check their order and their units"))
+    if check.syntax.rule is None and subject.uncertain:
         message = Phrase(
             "`{name}` is uncertain, so this check must name its decision rule (ISO/IEC 17025, 7.8.6)",
             name=subject.span.brief,
@@ -174,12 +166,11 @@ def _process(check: c.Check, choice: t.Choice, context: Context) -> c.Call:
         check, choice, Phrase("a process is for a check on a measurand, and this one is on exact values"), None
     )
     call = arguments.check_choice(choice, PROCESSES[choice.name].signature, *subject, context, is_factor=True)
-    if (fixed := arguments.constants(call)) is not None:
+    if (fixed := call.constants) is not None:
         arguments.impossible(PROCESSES[choice.name].process(fixed).fault, choice.span)
     return call
 
 
-@np.errstate(all="ignore")
 def check_check(entry: Entry, statement: t.Check, context: Context, report: Report) -> c.Check:
     check = c.Check(entry.full_name, statement, entry.per_point, broken=True)
     with report.catching():

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from unc.compiler import limits
 from unc.compiler.diagnostics import Diagnostic, Mend, Refusal, Report, instead_of, refuse
@@ -14,7 +14,7 @@ from unc.compiler.model.checked import Spec
 from unc.compiler.model.lowering import Lowering, OutOfRange
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
-from unc.compiler.semantics.names import Namespace, declared_twice
+from unc.compiler.semantics.names import Namespace, distinct
 from unc.compiler.semantics.typed import Typed, exact
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.files import Files
@@ -85,8 +85,7 @@ class Context:
         except OutOfRange:
             raise out_of_range(span) from None
         if node.depth > limits.BRACKETS:
-            hint = Phrase("give the inner parts names, with `let`")
-            raise refuse(span, "limit", Phrase("this expression is nested too deeply"), hint)
+            raise refuse(span, "limit", limits.TOO_DEEP, limits.NAME_THE_PARTS)
         return node
 
     def unit(self, symbol: t.Symbol) -> Unit:
@@ -125,8 +124,4 @@ class Context:
         return next((column for column in header if column.name.text == name and column.type.symbol is None), None)
 
 
-def distinct(names: Iterable[t.Name | t.String]) -> None:
-    seen: dict[str, t.Syntax] = {}
-    repeated = [name for name in names if seen.setdefault(name.text, name) is not name]
-    if repeated:
-        raise Refusal(*(each for name in repeated for each in declared_twice(name, seen[name.text]).diagnostics))
+Rules: TypeAlias = dict[type[t.Expr], Callable[[Any, Context], Typed]]  # how each kind of expression is checked

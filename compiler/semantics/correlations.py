@@ -38,11 +38,7 @@ def _correlation(statement: t.Correlate, context: Context) -> c.Correlation:
     if statement.coefficient:
         found = plain(context.check(statement.coefficient, estimates=True), False)
         coefficient, formulas = found.node, [found.node]
-        if (
-            coefficient.constant is not None
-            and coefficient.constant.fault is None
-            and outside_unit_range(coefficient.constant)
-        ):
+        if coefficient.fixed and outside_unit_range(coefficient.constant):
             raise refuse(found.span, "correlation", Phrase("`{text}` lies outside −1 to 1", text=found.span.brief))
     else:
         for expression, (_, source) in zip(statement.sources, sources, strict=True):
@@ -62,13 +58,13 @@ def _correlation(statement: t.Correlate, context: Context) -> c.Correlation:
 
 
 def _possible(pairs: dict[tuple[str, str], c.Correlation]) -> None:
-    stated = [getattr(each.coefficient, "constant", None) for each in pairs.values()]
-    if any(r is None or r.fault is not None for r in stated):
+    stated = [each.coefficient.figure for each in pairs.values() if each.coefficient and each.coefficient.fixed]
+    if len(stated) < len(pairs):
         return
     places = {name: place for place, name in enumerate(dict.fromkeys(name for pair in pairs for name in pair))}
     matrix = np.eye(len(places))
     for (one, other), r in zip(pairs, stated, strict=True):
-        matrix[places[one], places[other]] = matrix[places[other], places[one]] = np.ravel(getattr(r, "v", 0))[0]
+        matrix[places[one], places[other]] = matrix[places[other], places[one]] = r
     if impossible(matrix):
         message = Phrase("the correlations of {names} are impossible together", names=listed(list(places)[:12]))
         hint = Phrase("their matrix is not positive semi-definite; a pair that is not stated has 0")
@@ -105,37 +101,32 @@ def _uncertain_names(formula: Node | None) -> list[str]:
     return [formula.text] if formula.op == "name" else [name for arg in formula.args for name in _uncertain_names(arg)]
 
 
-def _behind(spec: c.Spec, name: str) -> set[str]:
+def _behind(spec: c.Spec, name: str) -> dict[str, c.Quantity]:
     """The quantities whose uncertainty reaches one."""
-    pending, found = [name], set()
+    pending, found = [name], {}
     while pending:
-        if (definition := spec.holder(pending.pop())).name not in found:
-            found.add(definition.name)
-            pending += (
-                [definition.target]
-                if isinstance(definition, c.Gathering)
-                else _uncertain_names(getattr(definition, "formula", None))
-            )
+        definition = spec.holder(pending.pop())
+        if isinstance(definition, c.Gathering):
+            pending.append(definition.target)
+        elif isinstance(definition, c.Quantity) and definition.name not in found:
+            found[definition.name] = definition
+            pending += _uncertain_names(definition.formula)
     return found
 
 
 def _apart_under_second_order(spec: c.Spec, report: Report) -> None:
-    scopes = {scope for _, scope in spec.settings}
-    for quantity in spec.definitions.values():
-        setting = spec.setting("propagation", quantity.name)
-        is_result = getattr(quantity, "role", "") == "measurand" or quantity.name in scopes
-        if not setting or spec.method(quantity.name) != "second_order" or not is_result:
+    for name in spec.with_settings:
+        setting = spec.setting("propagation", name)
+        if not setting or spec.method(name) != "second_order":
             continue
-        behind = _behind(spec, quantity.name)
+        behind = _behind(spec, name)
         spans = [
             each.syntax.span
             for each in spec.correlations
-            if sum(spec.holder(name).name in behind for name in each.sources) > 1
+            if sum(spec.holder(source).name in behind for source in each.sources) > 1
         ]
-        fits = [
-            source.fit[0] for name in behind for source in getattr(spec.definitions[name], "sources", ()) if source.fit
-        ]
+        fits = [source.fit[0] for quantity in behind.values() for source in quantity.sources if source.fit]
         if spans or len(set(fits)) < len(fits):
-            message = Phrase("second order does not take the correlated sources of `{name}`", name=quantity.name)
-            hint = Phrase("write `propagation monte_carlo for {name}`", name=quantity.name)
+            message = Phrase("second order does not take the correlated sources of `{name}`", name=name)
+            hint = Phrase("write `propagation monte_carlo for {name}`", name=name)
             report.error(spans[0] if spans else setting.syntax.span, "correlation", message, hint)

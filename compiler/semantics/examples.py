@@ -1,16 +1,19 @@
-"""Examples, and the figures of prose. They are checked here, and run by the built module."""
+"""Examples. They are checked here, and run by the built module."""
 
 from dataclasses import replace
 from typing import Any
 
 from unc.compiler.diagnostics import Refusal, Report, did_you_mean, for_all, refuse
 from unc.compiler.model import checked as c
+from unc.compiler.model.nodes import Node
 from unc.compiler.semantics import references, tables
-from unc.compiler.semantics.context import Context, distinct
-from unc.compiler.semantics.expressions import condition
+from unc.compiler.semantics.conditions import condition
+from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.names import distinct
 from unc.compiler.semantics.ordering import in_order
 from unc.compiler.semantics.typed import Typed, comparable, of_base, shaped, width, wrong_type
 from unc.compiler.syntax import tree as t
+from unc.compiler.syntax.source import Span
 from unc.runtime.definitions import Kind
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Field
@@ -21,7 +24,7 @@ def _given(given: t.Given | t.GivenTable, context: Context) -> Any:
     assert found
     target, name = found.meaning, given.name.text
     is_table = isinstance(target, t.Each) or (isinstance(target, c.Table) and bool(target.syntax.supply))
-    if not is_table and getattr(target, "role", None) not in ("input", "record"):
+    if not is_table and found.role not in ("input", "record"):
         message = Phrase("`{name}` is not something that the lab supplies", name=name)
         raise refuse(given.name.span, "unknown-name", message, Phrase("declare it with `input` to use it"))
     if is_table != isinstance(given, t.GivenTable):
@@ -41,16 +44,12 @@ def _given(given: t.Given | t.GivenTable, context: Context) -> Any:
 def _point_fields(context: Context) -> list[Field]:
     fields = []
     for entry in context.file.quantities.values():
-        if (
-            entry.per_point
-            and getattr(entry.statement, "role", "input") in ("input", "record")
-            and not isinstance(entry.statement, t.Check)
-        ):
-            if not isinstance(entry.meaning, c.Quantity) or not entry.meaning.syntax:
+        written = entry.statement
+        is_supplied = isinstance(written, t.Quantity) and written.role in ("input", "record")
+        if entry.per_point and (is_supplied or isinstance(written, t.Broken)):
+            if not isinstance(entry.meaning, c.Quantity) or not isinstance(written, t.Quantity):
                 raise Refusal
-            fields.append(
-                Field(entry.name.text, entry.meaning.type.kind, entry.meaning.syntax.tail.label, required=False)
-            )
+            fields.append(Field(entry.name.text, entry.meaning.type.kind, written.tail.label, required=False))
     return fields
 
 
@@ -62,42 +61,38 @@ def _shown(subject: t.Expr, context: Context) -> Typed:
     return context.check(next((side for side in sides if not isinstance(side, t.Number | t.String | t.Date)), sides[0]))
 
 
+def _within(actual: Typed, expected: Typed, written: t.Expr, span: Span, context: Context) -> Node:
+    tolerance = width(of_base(context.check(written), "number", False), actual.type, actual.span.brief)
+    gap = context.call(span, "abs", context.call(span, "-", actual.node, expected.node))
+    return context.call(span, "<=", context.call(span, "max", gap) if actual.type.series else gap, tolerance.node)
+
+
+def _printed_figures(written: t.Expr) -> list[str]:
+    items = written.items if isinstance(written, t.SeriesOf) else (written,)
+    numbers = [item for item in items if isinstance(item, t.Number)]
+    if len(numbers) != len(items) or len({number.unit and number.unit.text for number in numbers}) > 1:
+        message = Phrase("after `=` stands a figure as it is printed, or a list in one unit")
+        raise refuse(
+            written.span, "argument", message, Phrase("add a tolerance with `±`, or compare exactly with `is`")
+        )
+    return [number.text for number in numbers]
+
+
 def _expectation(expectation: t.Expectation, context: Context) -> c.Expectation:
-    written = expectation.expected
-    if written is None:
+    if (written := expectation.expected) is None:
         holds, shown = shaped(condition(expectation.subject, context), False), _shown(expectation.subject, context)
         return c.Expectation(expectation, shown.node, replace(shown.type.kind, options=None), holds.node)
     actual, expected = for_all(context.check, (expectation.subject, written))
     if actual.type.base != "number":
         raise wrong_type(actual, Phrase("a number"), Phrase("write `is` to compare, as in `x is 2`"))
-    comparable(actual, shaped(expected, actual.type.series))
-    kind = Kind(
-        unit=(expected if expected.type.dimension is not None else actual).type.display, series=actual.type.series
-    )
+    series = actual.type.series
+    comparable(actual, shaped(expected, series))
     if expectation.tolerance:
-        tolerance = width(
-            of_base(context.check(expectation.tolerance), "number", False), actual.type, actual.span.brief
-        )
-        span, gap = (
-            expectation.span,
-            context.call(expectation.span, "abs", context.call(expectation.span, "-", actual.node, expected.node)),
-        )
-        holds_node = context.call(
-            span, "<=", context.call(span, "max", gap) if actual.type.series else gap, tolerance.node
-        )
-        return c.Expectation(expectation, actual.node, kind, holds_node)
-    numbers = [
-        each for each in (written.items if isinstance(written, t.SeriesOf) else [written]) if isinstance(each, t.Number)
-    ]
-    units = {number.unit.text if number.unit else "" for number in numbers}
-    if len(numbers) != (len(written.items) if isinstance(written, t.SeriesOf) else 1) or len(units) > 1:
-        hint = Phrase("add a tolerance with `±`, or compare exactly with `is`")
-        raise refuse(
-            written.span, "argument", Phrase("after `=` stands a figure as it is printed, or a list in one unit"), hint
-        )
-    figures = [number.text for number in numbers]
-    kind = replace(kind, unit=expected.type.display)
-    return c.Expectation(expectation, actual.node, kind, figures=figures if actual.type.series else figures[0])
+        near = _within(actual, expected, expectation.tolerance, expectation.span, context)
+        unit = (actual if expected.type.dimension is None else expected).type.display
+        return c.Expectation(expectation, actual.node, Kind(unit=unit, series=series), near)
+    figures, kind = _printed_figures(written), Kind(unit=expected.type.display, series=series)
+    return c.Expectation(expectation, actual.node, kind, figures=figures if series else figures[0])
 
 
 def _inherit(givens: dict[t.Example, dict[str, Any]], unparsed: set[str], report: Report) -> None:
@@ -134,13 +129,3 @@ def check_examples(statements: list[t.Statement], context: Context, report: Repo
         for expectation in example.expectations:
             with report.catching():
                 checked.expectations.append(_expectation(expectation, context))
-
-
-def check_prose(prose: t.Prose, context: Context, report: Report) -> None:
-    for piece in prose.pieces:
-        if isinstance(piece, t.Expr):
-            with report.catching():
-                found = context.check(piece, estimates=True, in_example=True)
-                if found.type.base == "study":
-                    of_base(found, "number")
-                context.session.spec.figures.append(c.Figure(piece, found.node, replace(found.type.kind, options=None)))

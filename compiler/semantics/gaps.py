@@ -22,7 +22,6 @@ from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.typed import Typed
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
-from unc.runtime.values import at
 
 _JOINING = ("all_of", "any_of", "negate")
 _DAY = Fraction(86400)
@@ -34,13 +33,12 @@ def _words(found: Typed) -> str:
 
 
 def _bound(found: Typed) -> _Bound | None:
-    value = found.node.constant
-    if value is None or isinstance(value, str):
-        return value
-    if found.type.series or found.type.base not in ("number", "date") or value.fault is not None:
+    node = found.node
+    if isinstance(node.constant, str):
+        return node.constant
+    if found.type.series or found.type.base not in ("number", "date") or not node.fixed:
         return None
-    exact: Fraction | None = value.exact
-    return Fraction(f"{at(value.v, 0):.14g}") if exact is None else exact
+    return Fraction(f"{node.figure:.14g}") if node.exact is None else node.exact
 
 
 def _tests(condition: Typed) -> Iterator[Typed]:
@@ -84,8 +82,12 @@ def _step(node: Node, spec: c.Spec) -> Fraction | None:
         else:
             return None
     if node.op in ("round", "round_up", "round_down") and not node.keywords:
-        return getattr(node.args[1].constant, "exact", None)
+        return node.args[1].exact
     return Fraction(1) if node.op == "count" else None
+
+
+def _lowest(cells: int) -> int:
+    return (cells & -cells).bit_length() - 1
 
 
 class _Cells:
@@ -94,14 +96,16 @@ class _Cells:
         self.texts = {} if subject is tests[0] else {k: v for test in tests for k, v in _bounds(test).items()}
         self.bounds: list[_Bound] = list(subject.type.options or sorted(self.texts or [""]))
         self.places = {bound: 2 * place + 1 for place, bound in enumerate(self.bounds)}
+        self.on_bounds = sum(1 << place for place in self.places.values())
         self.possible = (2 << 2 * len(self.bounds)) - 1
         self.covered = 0
         if subject.type.options:
-            self.possible = sum(1 << place for place in self.places.values())
+            self.possible = self.on_bounds
         elif step := _DAY if subject.type.base == "date" else _step(subject.node, spec):
             steps = [bound / step for bound in self.bounds if isinstance(bound, Fraction)]
             for place, (low, high) in enumerate(itertools.pairwise(steps), 1):
-                self.possible ^= (math.floor(low) + 1 >= high) << 2 * place
+                if math.floor(low) + 1 >= high:  # no multiple lies between the two
+                    self.possible &= ~(1 << 2 * place)
 
     def of(self, condition: Typed) -> int:
         op = condition.node.op
@@ -113,7 +117,7 @@ class _Cells:
                 else functools.reduce(operator.and_ if op == "all_of" else operator.or_, parts)
             )
         if not self.texts:
-            return 2
+            return 1 << self.places[""]  # a test that is its own subject has one cell in which it holds
         cells = [1 << self.places[bound] for bound in _bounds(condition) if bound in self.places]
         if op in ("equal", "among"):
             return sum(cells)
@@ -127,16 +131,13 @@ class _Cells:
         if self.subject.type.options:
             options = [f'"{option}"' for option, place in self.places.items() if left >> place & 1]
             return Phrase("`{name}` is {options}", name=name, options=" / ".join(options[:12])) if options else None
-        if self.subject.type.base not in ("number", "date") or not self.covered & ~sum(
-            1 << p for p in self.places.values()
-        ):
+        if self.subject.type.base not in ("number", "date") or not self.covered & ~self.on_bounds:
             return None  # single values are looked up, and bound nothing
-        left &= -(self.covered & -self.covered) & ((1 << self.covered.bit_length()) - 1)
+        left &= (1 << self.covered.bit_length()) - (1 << _lowest(self.covered))  # what lies beyond is out of scope
         if not left:
             return None
-        first = (left & -left).bit_length() - 1
-        rest = self.covered >> first
-        last = first + (rest & -rest).bit_length() - 2
+        first = _lowest(left)
+        last = first + _lowest(self.covered >> first) - 1
         low, high = (self.texts[self.bounds[place]] for place in ((first - 1) // 2, last // 2))
         if first == last and first % 2:
             return Phrase("`{name}` is {options}", name=name, options=low)

@@ -73,6 +73,11 @@ def of_product(a: Type, b: Type, divide: bool, spans: tuple[Span, Span]) -> Sens
     return Sense.NONE
 
 
+def of_level(of: Type) -> Type:
+    """The type of a value of the same sort, such as a mean. What is worked out from a bare number is no longer bare."""
+    return replace(of, sense=Sense.NONE) if of.sense is Sense.BARE else of
+
+
 def of_spread(of: Type) -> Type:
     """The type of an uncertainty, a deviation or a range of such values."""
     sense = Sense.INTERVAL if of.sense in _TEMPERATURES else Sense.NONE if of.sense is Sense.BARE else of.sense

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from unc.compiler.diagnostics import Refusal, Report, refuse
@@ -50,7 +50,7 @@ class Namespace:
 
     def declare(self, statement: t.Statement, report: Report, per_point: bool = False) -> None:
         name = statement.name if isinstance(statement, t.Declaration | t.Broken) else None
-        keyword = getattr(statement, "keyword", None)
+        keyword = statement.keyword if isinstance(statement, t.Broken) else None
         if name is None or (keyword in KEYWORDS and keyword not in _DECLARING):
             return
         names = self.functions if isinstance(statement, t.Function) or keyword == "function" else self.quantities
@@ -119,3 +119,15 @@ class Namespace:
 def declared_twice(name: t.Name | t.String | t.Symbol, first: t.Syntax) -> Refusal:
     message = Phrase("`{name}` is already declared, on line {line}", name=name.text, line=first.span.line)
     return refuse(name.span, "duplicate-name", message, Phrase("delete one of the two, or give it another name"))
+
+
+def set_twice(key: str, statement: t.Statement, first: t.Statement) -> Refusal:
+    message = Phrase("`{name}` is already set, on line {line}", name=key, line=first.span.line)
+    return refuse(statement.span, "duplicate-name", message)
+
+
+def distinct(names: Iterable[t.Name | t.String]) -> None:
+    seen: dict[str, t.Syntax] = {}
+    repeated = [name for name in names if seen.setdefault(name.text, name) is not name]
+    if repeated:
+        raise Refusal(*(each for name in repeated for each in declared_twice(name, seen[name.text]).diagnostics))

@@ -10,7 +10,6 @@ from unc.compiler.semantics.typed import of_base
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import PLAIN, Dimension
-from unc.runtime.values import at
 
 _SIGNS = re.compile(r"[·./()^⁻⁰¹²³⁴-⁹]")
 _TYPES = ("number", "boolean", "date", "text", "study")
@@ -33,10 +32,9 @@ def _define(statement: t.UnitDefinition, context: Context) -> None:
             statement.size.span, "argument", Phrase("the size of a unit is written with numbers and units alone")
         )
     size = of_base(context.check(statement.size), "number", series=False)
-    value = size.node.constant
-    if value is None or value.fault is not None or value.v <= 0:
+    if not size.node.fixed or size.node.figure <= 0:
         raise refuse(size.span, "argument", Phrase("`{text}` must be above zero", text=size.span.brief))
-    units.define(symbol.text, value.exact or Fraction(at(value.v, 0)), size.type.dimension or PLAIN)
+    units.define(symbol.text, size.node.exact or Fraction(size.node.figure), size.type.dimension or PLAIN)
 
 
 def check_units(statements: list[t.Statement], context: Context, report: Report) -> None:

@@ -2,22 +2,20 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from unc.compiler.diagnostics import Refusal, Report, for_all, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
-from unc.compiler.semantics import arguments
-from unc.compiler.semantics.context import Context, distinct
-from unc.compiler.semantics.expressions import condition
-from unc.compiler.semantics.names import Entry
+from unc.compiler.semantics import arguments, look_alikes
+from unc.compiler.semantics.conditions import condition
+from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.names import Entry, distinct
 from unc.compiler.semantics.per_cent import warn_of_a_second_scale
 from unc.compiler.semantics.typed import Typed, comparable, give, of_base, shaped
 from unc.compiler.syntax import tree as t
 from unc.runtime.distributions import DISTRIBUTIONS
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import PLAIN, Sense
+from unc.runtime.units import PLAIN
 
 
 def declared_type(statement: t.Quantity, context: Context) -> Type | None:
@@ -56,12 +54,8 @@ def _solve(quantity: c.Quantity, statement: t.Quantity, equation: t.Equation, co
     formula, low, high = for_all(
         lambda part: bound(part) if part else residual(False), (None, equation.low, equation.high)
     )
-    if low.constant is not None and high.constant is not None:
-        reversed_ = low.constant > high.constant
-        if reversed_.fault is None and reversed_.v:
-            raise refuse(
-                equation.low.span.to(equation.high.span), "argument", Phrase("the bounds are in the wrong order")
-            )
+    if low.exceeds(high):
+        raise refuse(equation.low.span.to(equation.high.span), "argument", Phrase("the bounds are in the wrong order"))
     quantity.formula, quantity.between = formula, (low, high)
 
 
@@ -79,11 +73,7 @@ def _model(quantity: c.Quantity, statement: t.Quantity, context: Context) -> Non
         if statement.role == "input":
             type_ = replace(quantity.type, undecided=type_.undecided)
         elif statement.sources:
-            type_ = replace(
-                type_,
-                dimension=type_.dimension or PLAIN,
-                sense=Sense.NONE if type_.sense is Sense.BARE else type_.sense,
-            )
+            type_ = replace(look_alikes.of_level(type_), dimension=type_.dimension or PLAIN)
         quantity.formula, quantity.type = found.node, type_
 
 
@@ -97,9 +87,8 @@ def _source(source: t.Source, quantity: c.Quantity, statement: t.Quantity, conte
     is_factor = statement.role != "input" and isinstance(model, t.Number) and not model.unit and float(model.text) == 1
     inside = _itself(quantity, statement, context)
     call = arguments.check_choice(choice, distribution.signature, quantity.type, statement.name.text, inside, is_factor)
-    if (fixed := arguments.constants(call)) is not None and {"top", "inexact"} & set(fixed):
-        with np.errstate(all="ignore"):
-            arguments.impossible(distribution.law(fixed).u.fault, choice.span)
+    if (fixed := call.constants) is not None and {"top", "inexact"} & set(fixed):
+        arguments.impossible(distribution.law(fixed).u.fault, choice.span)
     return c.Source(source.name.text if source.name else "", call, source)
 
 

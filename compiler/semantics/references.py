@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
-from unc.compiler.diagnostics import Refusal, did_you_mean, instead_of, listed, refuse
+from unc.compiler.diagnostics import Refusal, did_you_mean, instead_of, nearest_or_all, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.lowering import OutOfRange
 from unc.compiler.model.nodes import Node
@@ -31,6 +30,20 @@ class Reference:
     position: Typed | None = None  # of one point
 
     @property
+    def role(self) -> str | None:
+        return self.meaning.role if isinstance(self.meaning, c.Quantity) else None
+
+    @property
+    def uncertain(self) -> bool:
+        return isinstance(self.meaning, c.Quantity) and self.meaning.uncertain
+
+    @property
+    def point_number(self) -> int | None:
+        """The position, where that is a constant that can name a point."""
+        position = self.position.node.exact if self.position else None
+        return int(position) if position is not None and position.denominator == 1 and position >= 1 else None
+
+    @property
     def name(self) -> str:
         assert isinstance(self.meaning, c.Quantity | c.Check)
         return f"{self.meaning.name}.{self.source.name}" if self.source else self.meaning.name
@@ -43,7 +56,8 @@ class Reference:
     @property
     def per_point(self) -> bool:
         """Whether it stands for something else at each point of the `each` that names it."""
-        return getattr(self.meaning, "per_point", False) and not self.every_point and self.position is None
+        declared_inside = isinstance(self.meaning, c.Quantity | c.Check) and self.meaning.per_point
+        return declared_inside and not self.every_point and self.position is None
 
     def target(self, context: Context) -> str:
         """The name by which the runtime finds this one thing."""
@@ -54,11 +68,10 @@ class Reference:
             raise refuse(self.span, "type", Phrase("`{text}` stands for every point", text=self.span.brief), hint)
         if self.position is None:
             return self.name
-        position: Fraction | None = getattr(self.position.node.constant, "exact", None)
-        if position is None or position.denominator != 1 or position < 1:
+        if self.point_number is None:
             hint = Phrase("for a position that varies, write as in `u(point.E)[n]`")
             raise refuse(self.position.span, "argument", Phrase("a point is named here by a constant, from 1"), hint)
-        return f"{context.session.spec.points_name}[{position}].{self.name}"
+        return f"{context.session.spec.points_name}[{self.point_number}].{self.name}"
 
 
 def _meaning(entry: Entry, span: Span) -> Reference:
@@ -69,7 +82,7 @@ def _meaning(entry: Entry, span: Span) -> Reference:
     return Reference(entry.meaning, span)
 
 
-def _unknown(name: t.Name, context: Context) -> Refusal:
+def unknown(name: t.Name, context: Context) -> Refusal:
     others = (each for each in context.file.quantities if context.file.prefix + each != context.lowering.owner)
     hint = did_you_mean(name.text, itertools.chain(context.local, others), name.span)
     if name.text in _FROM_ELSEWHERE and hint is None:
@@ -83,9 +96,7 @@ def _unknown(name: t.Name, context: Context) -> Refusal:
 
 def no_member(expression: t.Member, known: list[str]) -> Refusal:
     name = expression.name.text
-    hint = did_you_mean(name, known, expression.name.span) or (
-        Phrase("there are: {names}", names=listed(known[:20])) if known else None
-    )
+    hint = nearest_or_all(name, known, expression.name.span)
     message = Phrase("`{text}` has no `{name}`", text=expression.base.span.brief, name=name)
     return refuse(expression.name.span, "unknown-name", message, hint)
 
@@ -94,7 +105,7 @@ def locate(expression: t.Expr, context: Context) -> Reference | None:
     """None where the expression is not a name of the spec."""
     if isinstance(expression, t.Name) and expression.text not in context.local:
         if (entry := context.file.quantities.get(expression.text)) is None:
-            raise _unknown(expression, context)
+            raise unknown(expression, context)
         if entry.per_point and not context.per_point:
             message = Phrase("`{name}` exists once a point, inside `each`", name=expression.text)
             names = {"points": context.session.spec.points_name, "name": expression.text}
@@ -163,8 +174,25 @@ def result_of_study(study: Node, type_: Type, name: str, context: Context) -> c.
     return result
 
 
+def _from_outside(reference: Reference, node: Node, context: Context) -> Typed:
+    """A quantity of `each` at one point, or at all of them. `node` is what it is inside."""
+    type_, span, lowering = reference.type, reference.span, context.lowering
+    if type_.base == "study" or (type_.series and not reference.point_number):
+        raise refuse(span, "type", Phrase("`{text}` is not one value a point", text=span.brief))
+    if reference.point_number:
+        return Typed(replace(node, text=reference.target(context), per_point=False, constant=None), type_, span)
+    if reference.position:
+        return Typed(lowering.gathering("at", reference.name, node.uncertain, reference.position.node), type_, span)
+    if node.uncertain and not context.estimates:
+        hint = Phrase(
+            "only `sum`, `mean`, `count`, `value`, `u` and `U` take it: write `value({text})`", text=span.brief
+        )
+        raise refuse(span, "type", Phrase("`{text}` is a series of uncertain values", text=span.brief), hint)
+    return Typed(lowering.gathering("series", reference.name, False), replace(type_, series=True), span)
+
+
 def value_of(reference: Reference, context: Context) -> Typed:
-    quantity, span, lowering = reference.meaning, reference.span, context.lowering
+    quantity, span = reference.meaning, reference.span
     if isinstance(quantity, c.Check):
         hint = Phrase('write `verdict({text}) is "pass"`', text=span.brief)
         raise refuse(span, "type", Phrase("`{text}` is a check, and not a value", text=span.brief), hint)
@@ -174,30 +202,12 @@ def value_of(reference: Reference, context: Context) -> Typed:
     if quantity.role == "record":
         message = Phrase("`{text}` is a record: it is written down, and never computed with", text=span.brief)
         raise refuse(span, "type", message, Phrase("declare it with `input` to use it"))
-    type_, node = reference.type, lowering.name(quantity)
+    node = context.lowering.name(quantity)
     if reference.source:
         node = replace(node, text=reference.name)
     if reference.every_point or reference.position:
-        if type_.base == "study" or (type_.series and (reference.every_point or not _is_constant(reference))):
-            raise refuse(span, "type", Phrase("`{text}` is not one value a point", text=span.brief))
-        if reference.every_point:
-            if node.uncertain and not context.estimates:
-                message = Phrase("`{text}` is a series of uncertain values", text=span.brief)
-                hint = Phrase(
-                    "only `sum`, `mean`, `count`, `value`, `u` and `U` take it: write `value({text})`", text=span.brief
-                )
-                raise refuse(span, "type", message, hint)
-            node, type_ = lowering.gathering("series", reference.name, False), replace(type_, series=True)
-        elif reference.position and not _is_constant(reference):
-            node = lowering.gathering("at", reference.name, node.uncertain, reference.position.node)
-        else:
-            node = replace(node, text=reference.target(context), per_point=False, constant=None)
-    return seen(Typed(node, type_, span), context)
-
-
-def _is_constant(reference: Reference) -> bool:
-    position = getattr(reference.position and reference.position.node.constant, "exact", None)
-    return position is not None and position.denominator == 1 and position >= 1
+        return seen(_from_outside(reference, node, context), context)
+    return seen(Typed(node, reference.type, span), context)
 
 
 def seen(found: Typed, context: Context) -> Typed:

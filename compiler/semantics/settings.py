@@ -9,6 +9,7 @@ from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.semantics import arguments, references
 from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.names import set_twice
 from unc.compiler.semantics.typed import Typed, of_base, plain
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Settings
@@ -16,7 +17,6 @@ from unc.runtime.parameters import POSITIVE, PROBABILITY
 from unc.runtime.phrases import Phrase
 from unc.runtime.propagation import METHODS
 from unc.runtime.propagation.monte_carlo import fewest_trials
-from unc.runtime.values import at
 
 _Options = Mapping[str, Node | int | str]
 _MOST_DIGITS = 12
@@ -24,13 +24,13 @@ _MOST_DIGITS = 12
 
 def _constant(expression: t.Expr, context: Context) -> Typed:
     found = plain(context.check(expression), False)
-    if found.node.constant is None or found.node.constant.fault is not None:
+    if not found.node.fixed:
         raise refuse(found.span, "argument", Phrase("`{text}` is not a constant", text=found.span.brief))
     return found
 
 
 def _whole(expression: t.Expr, least: int, most: int, context: Context) -> int:
-    number = _constant(expression, context).node.constant.exact
+    number = _constant(expression, context).node.exact
     if number is None or number.denominator != 1 or not least <= number <= most:
         wanted = Phrase("a whole number from {least} to {most}", least=least, most=most)
         raise refuse(
@@ -61,7 +61,7 @@ def _propagation(choice: t.Choice, context: Context) -> _Options:
     def option(name: str) -> int | str:
         if name == "interval":
             return str(arguments.word(given[name], ("symmetric", "shortest")).text)
-        if name == "trials" and _constant(given[name], context).node.constant.v > limits.TRIALS:
+        if name == "trials" and _constant(given[name], context).node.figure > limits.TRIALS:
             raise refuse(given[name].span, "limit", Phrase("more than 10^8 trials"))
         return _whole(given[name], *((2, limits.TRIALS) if name == "trials" else (0, 2**64)), context)
 
@@ -89,12 +89,10 @@ def check_settings(statements: list[t.Setting], context: Context, report: Report
         with report.catching():
             earlier = first.setdefault((statement.key, statement.scope.text if statement.scope else None), statement)
             if earlier is not statement:
-                message = Phrase("`{name}` is already set, on line {line}", name=statement.key, line=earlier.span.line)
-                raise refuse(statement.span, "duplicate-name", message)
-            with report.catching():
-                scope = _scope(statement.scope, context) if statement.scope else None
-                options = _KINDS[statement.key](statement.choice, context)
-                spec.settings[statement.key, scope] = c.Setting(statement, scope, options)
+                raise set_twice(statement.key, statement, earlier)
+            scope = _scope(statement.scope, context) if statement.scope else None
+            options = _KINDS[statement.key](statement.choice, context)
+            spec.settings[statement.key, scope] = c.Setting(statement, scope, options)
     if len(spec.settings) == len(statements):
         _enough_trials(spec, report)
         for check in context.session.later:
@@ -102,15 +100,11 @@ def check_settings(statements: list[t.Setting], context: Context, report: Report
 
 
 def _enough_trials(spec: c.Spec, report: Report) -> None:
-    scopes = [scope for _, scope in spec.settings if scope]
-    for name in [
-        *scopes,
-        *(each.name for each in spec.definitions.values() if getattr(each, "role", "") == "measurand"),
-    ]:
+    for name in spec.with_settings:
         coverage, propagation = spec.setting("coverage", name), spec.setting("propagation", name)
         p = coverage.options.get("p") if coverage else None
         if propagation and spec.method(name) == "monte_carlo" and isinstance(p, Node):
-            trials, fewest = propagation.options.get("trials", Settings().trials), fewest_trials(at(p.constant.v, 0))
+            trials, fewest = propagation.options.get("trials", Settings().trials), fewest_trials(p.figure)
             if isinstance(trials, int) and trials < fewest:
                 message = Phrase("{trials} trials are too few for this coverage probability", trials=trials)
                 hint = Phrase(

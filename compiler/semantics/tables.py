@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
 
-from unc.compiler.diagnostics import did_you_mean, for_all, listed, refuse
+from unc.compiler.diagnostics import for_all, listed, nearest_or_all, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
-from unc.compiler.semantics.context import Context, distinct, out_of_range
-from unc.compiler.semantics.names import Entry
+from unc.compiler.semantics.context import Context, out_of_range
+from unc.compiler.semantics.names import Entry, distinct
 from unc.compiler.semantics.typed import Typed, give
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.parser import parse_part
@@ -71,15 +71,8 @@ def written_rows(
     def column(written: t.Column) -> None:
         name = written.name.text
         if name not in declared:
-            hint = did_you_mean(name, declared, written.name.span) or Phrase(
-                "there are: {names}", names=listed(declared)
-            )
-            raise refuse(
-                written.name.span,
-                "unknown-name",
-                Phrase("there is no {what} `{name}`", what=Phrase("column"), name=name),
-                hint,
-            )
+            message = Phrase("there is no {what} `{name}`", what=Phrase("column"), name=name)
+            raise refuse(written.name.span, "unknown-name", message, nearest_or_all(name, declared, written.name.span))
         if header[name].base != "text" or declared[name].base != "text":
             give(Typed(Node("name"), Type.of(header[name]), written.span), Type.of(declared[name]), name)
 
@@ -88,10 +81,9 @@ def written_rows(
         raise refuse(rows.header[0].span, "argument", Phrase("the header lacks {names}", names=listed(missing)))
 
     def row(cells: tuple[t.Cell, ...]) -> dict[str, Any]:
-        pairs = zip(header, cells, strict=True)
-        return dict(
-            for_all(lambda pair: (pair[0], _cell(pair[1], pair[0], header[pair[0]], declared[pair[0]], context)), pairs)
-        )
+        named = dict(zip(header, cells, strict=True))
+        data = for_all(lambda name: _cell(named[name], name, header[name], declared[name], context), named)
+        return dict(zip(named, data, strict=True))
 
     return for_all(row, rows.rows)
 

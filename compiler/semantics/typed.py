@@ -9,6 +9,7 @@ from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import advice, look_alikes
 from unc.compiler.syntax.source import Span
+from unc.runtime.definitions import Base
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Sense
 
@@ -31,13 +32,13 @@ def wrong_type(found: Typed, wanted: Phrase, hint: Phrase | None = None) -> Refu
     )
 
 
-def of_base(found: Typed, base: str, series: bool | None = None) -> Typed:
+def of_base(found: Typed, base: Base, series: bool | None = None) -> Typed:
     """`series` says whether it must be one, must not be one, or (None) may be either."""
     if found.type.base != base:
         hint = None
         if found.type.base == "study":
             hint = Phrase("read one of its results: {names}", names=", ".join("." + name for name in found.type.fields))
-        raise wrong_type(found, Phrase("a number") if base == "number" else Type(base).described, hint)  # type: ignore[arg-type]
+        raise wrong_type(found, Phrase("a number") if base == "number" else Type(base).described, hint)
     return shaped(found, series)
 
 
@@ -49,12 +50,13 @@ def shaped(found: Typed, series: bool | None) -> Typed:
     return found
 
 
+def not_exact(span: Span, hint: Phrase) -> Refusal:
+    return refuse(span, "type", Phrase("`{text}` is uncertain, and must be exact here", text=span.brief), hint)
+
+
 def exact(found: Typed) -> Typed:
     if found.node.uncertain:
-        hint = Phrase("write `value({text})` for its estimate", text=found.span.brief)
-        raise refuse(
-            found.span, "type", Phrase("`{text}` is uncertain, and must be exact here", text=found.span.brief), hint
-        )
+        raise not_exact(found.span, Phrase("write `value({text})` for its estimate", text=found.span.brief))
     return found
 
 
@@ -70,22 +72,25 @@ def plain(found: Typed, series: bool | None = None) -> Typed:
     return found
 
 
+def _mismatch(found: Typed, code: str, about: Phrase, hint: Phrase | None = None) -> Refusal:
+    return refuse(found.span, code, Phrase("{found}, but {other}", found=found.described, other=about), hint)
+
+
 def same_dimension(found: Typed, other: Type, about: Phrase) -> None:
     """`about` says what `other` is the type of."""
     mine, theirs = found.type.dimension, other.dimension
     if mine is None or theirs is None or mine == theirs:
         return
-    hint = advice.for_dimensions(found.span, found.type, other)
-    raise refuse(found.span, "dimension", Phrase("{found}, but {other}", found=found.described, other=about), hint)
+    raise _mismatch(found, "dimension", about, advice.for_dimensions(found.span, found.type, other))
 
 
 def _same_base(found: Typed, other: Type, about: Phrase) -> None:
     if found.type.base != other.base or other.base == "study":
-        raise refuse(found.span, "type", Phrase("{found}, but {other}", found=found.described, other=about))
+        raise _mismatch(found, "type", about)
 
 
 def _are_options(found: Typed, texts: tuple[str, ...], options: tuple[str, ...] | None) -> None:
-    for text in texts if options is not None else ():
+    for text in texts:
         if options is not None and text not in options:
             quoted = ", ".join(f'"{option}"' for option in options)
             message = Phrase('"{text}" is not one of {options}', text=text, options=quoted)
@@ -119,7 +124,7 @@ def give(found: Typed, declared: Type, name: str, either_temperature: bool = Fal
     if not empty_list:
         _same_base(found, declared, about)
     if found.type.series != declared.series:
-        raise refuse(found.span, "type", Phrase("{found}, but {other}", found=found.described, other=about))
+        raise _mismatch(found, "type", about)
     if None not in (found.type.length, declared.length) and found.type.length != declared.length:
         counts = {"found": found.type.length, "name": name, "declared": declared.length}
         raise refuse(
@@ -132,11 +137,11 @@ def give(found: Typed, declared: Type, name: str, either_temperature: bool = Fal
         if not (found.type.written or found.type.options or empty_list) or found.type.supplied:
             raise wrong_type(found, Phrase("one of its options"))
         _are_options(found, (*found.type.written, *(found.type.options or ())), declared.options)
-    free = declared.base == "text" and declared.options is None
-    kept = (
-        {"written": found.type.written, "supplied": found.type.supplied, "options": found.type.options} if free else {}
-    )
-    return Typed(found.node, replace(declared, undecided=found.type.undecided, **kept), found.span)  # type: ignore[arg-type]
+    elif declared.base == "text":  # it says nothing of where a text comes from, so that is kept
+        declared = replace(
+            declared, written=found.type.written, supplied=found.type.supplied, options=found.type.options
+        )
+    return Typed(found.node, replace(declared, undecided=found.type.undecided), found.span)
 
 
 def width(found: Typed, subject: Type, name: str) -> Typed:
@@ -151,9 +156,7 @@ def common(values: list[Typed], compared: bool = True) -> Type:
     for other in values:
         _same_base(other, first.type, first.described)
         if other.type.series != first.type.series:
-            raise refuse(
-                other.span, "type", Phrase("{found}, but {other}", found=other.described, other=first.described)
-            )
+            raise _mismatch(other, "type", first.described)
         if first.type.base == "number":
             same_dimension(other, first.type, first.described)
     types = [each.type for each in values if each.type.dimension is not None] or [first.type]

@@ -6,12 +6,8 @@ from unc.runtime.phrases import Phrase
 
 
 def _needed(spec: c.Spec) -> set[str]:
-    results = [
-        name
-        for name, each in spec.definitions.items()
-        if isinstance(each, c.Check) or getattr(each, "role", "") == "measurand"
-    ]
-    needed = spec.reached(results)
+    checks = [name for name, each in spec.definitions.items() if isinstance(each, c.Check)]
+    needed = spec.reached(checks + [each.name for each in spec.quantities if each.role == "measurand"])
     for_correlations = [
         name
         for each in spec.correlations

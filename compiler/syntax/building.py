@@ -5,21 +5,22 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partialmethod
 from typing import Any
 
 from lark import Token, Tree
 
 from unc.compiler import limits
-from unc.compiler.diagnostics import Refusal, did_you_mean, listed, refuse
+from unc.compiler.diagnostics import Refusal, listed, nearest_or_all, refuse
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.size import FIGURE
+from unc.compiler.syntax.rows import read_rows
 from unc.compiler.syntax.source import Span
+from unc.compiler.syntax.strings import FIGURE, unquote
 from unc.runtime.phrases import Phrase
 
 CAUSES = ("machine", "method", "material", "manpower", "environment")
 LANGUAGES = ("en", "fr")
 _SIGNS = {"−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="}
-_CELL = re.compile(r'((?:"(?:[^"\\]|\\.)*"|[^|"])*)\|')
 
 
 def _syntax(span: Span, message: Phrase, hint: Phrase | None = None) -> Refusal:
@@ -28,14 +29,6 @@ def _syntax(span: Span, message: Phrase, hint: Phrase | None = None) -> Refusal:
 
 def _text(string: t.String | None) -> str | None:
     return string.text if string else None
-
-
-def _unquote(span: Span) -> str:
-    for escape in re.finditer(r"\\(.)", span.text):
-        if escape[1] not in '"\\':
-            hint = Phrase("write `\\\\` for a backslash")
-            raise _syntax(span.part(*escape.span()), Phrase("`{text}` means nothing in a text", text=escape[0]), hint)
-    return unicodedata.normalize("NFC", re.sub(r"\\(.)", r"\1", span.text[1:-1]))
 
 
 class Builder:
@@ -49,8 +42,7 @@ class Builder:
             return node
         span = self.whole.part(0, 0) if node.meta.empty else self.whole.part(node.meta.start_pos, node.meta.end_pos)
         if depth > limits.NESTING:
-            hint = Phrase("give the inner parts names, with `let`")
-            raise refuse(span, "limit", Phrase("this expression is nested too deeply"), hint)
+            raise refuse(span, "limit", limits.TOO_DEEP, limits.NAME_THE_PARTS)
         return getattr(self, "_" + node.data)(span, *[self.build(child, depth + 1) for child in node.children])
 
     def _at(self, token: Token) -> Span:
@@ -67,14 +59,14 @@ class Builder:
         return t.Name(span, text)
 
     def _string(self, span: Span, token: Token) -> t.String:
-        return t.String(span, _unquote(span))
+        return t.String(span, unquote(span))
 
     def _symbol(self, span: Span, token: Token) -> t.Symbol:
         return t.Symbol(span, unicodedata.normalize("NFC", token))
 
     def _tail(self, span: Span, label: t.String | None, cite: t.String | None, cause: t.Name | None) -> t.Tail:
         if cause and cause.text not in CAUSES:
-            hint = did_you_mean(cause.text, CAUSES, cause.span) or Phrase("there are: {names}", names=listed(CAUSES))
+            hint = nearest_or_all(cause.text, CAUSES, cause.span)
             raise _syntax(cause.span, Phrase("`@{name}` is not one of the five M", name=cause.text), hint)
         return t.Tail(span, _text(label), _text(cite), cause.text if cause else None)
 
@@ -194,30 +186,8 @@ class Builder:
 
     _named_source = t.Source
 
-    def _cells(self, row: Token) -> list[Span]:
-        cells = []
-        for found in _CELL.finditer(row, 1):
-            start = found.start() + len(found[1]) - len(found[1].lstrip())
-            cells.append(self._at(row).part(start, start + len(found[1].strip())))
-        return cells
-
-    def _cell(self, span: Span) -> t.Cell:
-        if not span.text:
-            raise _syntax(span, Phrase("a cell of a table is never empty"))
-        quoted = bool(re.fullmatch(r'"(?:[^"\\]|\\.)*"', span.text))
-        return t.Cell(span, _unquote(span) if quoted else unicodedata.normalize("NFC", span.text), quoted)
-
     def _rows(self, span: Span, *lines: Token) -> t.Rows:
-        if not lines:
-            raise _syntax(span, Phrase("a table starts with its header"), Phrase("write it as `| load: kg | mpe: g |`"))
-        header = tuple(self.parse(self._cell(cell).span, "column") for cell in self._cells(lines[0]))
-        rows = []
-        for line in lines[2 if len(lines) > 1 and re.fullmatch(r"(\|\s*:?-+:?\s*)+\|", lines[1]) else 1 :]:
-            rows.append(tuple(map(self._cell, self._cells(line))))
-            if len(rows[-1]) != len(header):
-                counts = {"cells": len(rows[-1]), "columns": len(header)}
-                raise _syntax(self._at(line), Phrase("this row has {cells} cells, and the header {columns}", **counts))
-        return t.Rows(span, header, tuple(rows))
+        return read_rows(span, list(map(self._at, lines)), lambda cell: self.parse(cell, "column"))
 
     def _header_alone(self, rows: t.Rows) -> t.Rows:
         if rows.rows:
@@ -262,38 +232,39 @@ class Builder:
             start = found.end()
         return t.Prose(span, (*pieces, text[start:]))
 
-    def _quantity(self, role: str, span: Span, name: t.Name, type_: Any, model: Any, *rest: Any) -> t.Quantity:
-        single, when, tail, block = rest
+    def _quantity(self, role: str, span: Span, *parts: Any) -> t.Quantity:
+        name, type_, model, single, when, tail, block = parts
         if single and block is not None:
             raise _syntax(single.span, Phrase("a quantity has one source after `~`, or a block of them, and not both"))
         sources = (t.Source(single.span, None, single, tail),) if single else block or ()
         return t.Quantity(span, name, tail, role, type_, model, sources, when)
 
-    def _input(self, span: Span, *parts: Any) -> t.Quantity:
-        return self._quantity("input", span, *parts[:4], None, *parts[4:])
+    def _always_present(self, role: str, span: Span, *parts: Any) -> t.Quantity:
+        *head, tail, block = parts
+        return self._quantity(role, span, *head, None, tail, block)
 
-    def _let(self, span: Span, *parts: Any) -> t.Quantity:
-        return self._quantity("let", span, *parts[:4], None, *parts[4:])
-
-    def _measurand(self, span: Span, *parts: Any) -> t.Quantity:
-        return self._quantity("measurand", span, *parts)
+    _input, _let = partialmethod(_always_present, "input"), partialmethod(_always_present, "let")
+    _measurand = partialmethod(_quantity, "measurand")
 
     def _record(self, span: Span, name: t.Name, type_: t.TypeName, tail: t.Tail) -> t.Quantity:
         return t.Quantity(span, name, tail, "record", type_, None)
 
     def _function(self, span: Span, name: t.Name, *parts: Any) -> t.Function:
-        return t.Function(span, name, parts[-1], *parts[:-1])
+        parameters, type_, body, tail = parts
+        return t.Function(span, name, tail, parameters, type_, body)
 
     _each = t.Each
 
     def _check(self, span: Span, name: t.Name, *parts: Any) -> t.Check:
-        return t.Check(span, name, parts[-1], False, *parts[:-1])
+        condition, rule, when, tail = parts
+        return t.Check(span, name, tail, False, condition, rule, when)
 
     def _require(self, span: Span, name: t.Name, condition: t.Expr, when: t.Expr | None, tail: t.Tail) -> t.Check:
         return t.Check(span, name, tail, True, condition, None, when)
 
     def _correlate(self, span: Span, *parts: Any) -> t.Correlate:
-        return t.Correlate(span, parts[:-2], parts[-2][0] if parts[-2] else None, parts[-1])
+        *sources, coefficient, tail = parts
+        return t.Correlate(span, tuple(sources), coefficient[0] if coefficient else None, tail)
 
     def _coverage(self, span: Span, name: t.Name, value: t.Expr, *rest: Any) -> t.Setting:
         choice = t.Choice(name.span.to(value.span), name.text, (t.Argument(value.span, name.text, value),))

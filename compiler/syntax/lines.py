@@ -105,8 +105,7 @@ class _Cutter:
                 span.part(0, 3), "syntax", Phrase("this prose is not closed"), Phrase('end it with `"""`')
             )
         if token[0] in _CLOSING and len(self.brackets) >= limits.BRACKETS:
-            hint = Phrase("give the inner parts names, with `let`")
-            return Diagnostic(span, "limit", Phrase("more than 100 levels of brackets"), hint)
+            return Diagnostic(span, "limit", Phrase("more than 100 levels of brackets"), limits.NAME_THE_PARTS)
         return None
 
     def cut(self, start: int, end: int) -> Iterator[Piece]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from unc.compiler import limits
 from unc.compiler.syntax.grammar import RESERVED, pattern
 from unc.compiler.syntax.source import SourceFile, Span
+from unc.compiler.syntax.strings import FIGURE
 
 _SIGNED = r"(?:\s*[-+−](?!/-|>))*"  # the sign of a number is no operation
 _UNIT = rf"[^\S\n]*(?:{pattern('UNIT')})"
@@ -16,7 +17,6 @@ _PIECE = (
     rf"|{pattern('NUMBER')}(?:{_UNIT})?|[:\]]{_UNIT}|(?:->|\+/-|[(\[{{,;:=±→]){_SIGNED}"
     rf"|(?P<operation>[-+−*×·/^]|[<>≤≥]=?|(?:and|or)\b){_SIGNED}|(?:{'|'.join(RESERVED)}|expect)\b{_SIGNED}|\w+"
 )
-FIGURE = re.compile(r"\{\{(.*?)(\}\}|\Z)", re.DOTALL)
 
 
 def _operations(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:

@@ -10,7 +10,7 @@ from unc.compiler.authoring.editor.cursor import around
 from unc.compiler.authoring.editor.hover import heading
 from unc.compiler.authoring.outline import Outline, Target
 from unc.compiler.model import checked as c
-from unc.compiler.semantics.calls import KNOWN
+from unc.compiler.semantics.builtins import BUILTINS
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.building import CAUSES, LANGUAGES
 from unc.compiler.syntax.files import shipped_libraries
@@ -116,6 +116,6 @@ def completions(outline: Outline, spec: c.Spec | None, line: Span) -> list[Compl
         *_parameters(before),
         *_names(outline.quantities, Sort.Variable, spec),
         *_names(outline.functions, Sort.Function, spec),
-        *_words(KNOWN, Sort.Function),
+        *_words(BUILTINS, Sort.Function),
         *_words(word for word in RESERVED if word not in KEYWORDS),
     ]

@@ -11,7 +11,7 @@ from unc.compiler.wording.french import FRENCH
 
 COMPILER = ROOT / "compiler"
 SOURCES = [
-    *(path for folder in ("syntax", "semantics", "model", "wording") for path in (COMPILER / folder).glob("*.py")),
+    *(path for folder in ("syntax", "semantics", "model", "wording") for path in (COMPILER / folder).rglob("*.py")),
     *COMPILER.glob("*.py"),
     COMPILER / "commands" / "check.py",
     COMPILER / "commands" / "explain.py",

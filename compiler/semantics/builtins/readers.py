@@ -7,7 +7,7 @@ from unc.compiler.model import checked as c
 from unc.compiler.model.types import BOOLEAN, PLAIN_NUMBER, Type
 from unc.compiler.semantics import look_alikes
 from unc.compiler.semantics.arguments import match
-from unc.compiler.semantics.builtins import Builtin
+from unc.compiler.semantics.builtins.taking import Builtin
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.references import Reference, locate, value_of
 from unc.compiler.semantics.typed import Typed, of_base
@@ -15,7 +15,7 @@ from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.source import Span
 from unc.runtime.phrases import Phrase
 from unc.runtime.readers import OF_A_CHECK, OF_A_PROCESS, OF_A_QUANTITY, OF_TWO
-from unc.runtime.units import PLAIN, Sense, Units
+from unc.runtime.units import PLAIN, Units
 from unc.runtime.verdicts import WORDS
 
 _CHANCE = Type(shown=Units().parse("%"))
@@ -53,8 +53,7 @@ def _result_type(name: str, reference: Reference, context: Context) -> Type:
     if name in ("u", "U", "U_rounded"):
         return look_alikes.of_spread(reference.type)
     fixed = {"k": PLAIN_NUMBER, "dof": PLAIN_NUMBER, "reported": Type("text"), "validated": BOOLEAN}
-    level = replace(reference.type, sense=Sense.NONE) if reference.type.sense is Sense.BARE else reference.type
-    return fixed.get(name, level)
+    return fixed.get(name, look_alikes.of_level(reference.type))
 
 
 def _needs_trials(reference: Reference, context: Context) -> None:

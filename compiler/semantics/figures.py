@@ -1,17 +1,28 @@
-"""`plot`: curves for the page, over a range of an input."""
+"""What is computed for the page alone: the figures of prose, and the curves of `plot`."""
 
 from dataclasses import replace
 
-from unc.compiler.diagnostics import for_all, refuse
+from unc.compiler.diagnostics import Report, for_all, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import references
-from unc.compiler.semantics.context import Context, distinct
+from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.names import distinct
 from unc.compiler.semantics.tables import constant_datum
 from unc.compiler.semantics.typed import comparable, give, of_base
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Kind
 from unc.runtime.phrases import Phrase
+
+
+def check_prose(prose: t.Prose, context: Context, report: Report) -> None:
+    for piece in prose.pieces:
+        if isinstance(piece, t.Expr):
+            with report.catching():
+                found = context.check(piece, estimates=True, in_example=True)
+                if found.type.base == "study":
+                    of_base(found, "number")
+                context.session.spec.figures.append(c.Figure(piece, found.node, replace(found.type.kind, options=None)))
 
 
 def _swept(name: t.Name, context: Context) -> c.Quantity:

@@ -1,0 +1,83 @@
+"""Sums, products and powers: their dimensions, and the units that they stay in."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+
+from unc.compiler.diagnostics import for_all, refuse
+from unc.compiler.model.types import Type
+from unc.compiler.semantics import look_alikes
+from unc.compiler.semantics.context import Context, Rules
+from unc.compiler.semantics.typed import (
+    Typed,
+    of_base,
+    plain,
+    same_dimension,
+    value_by_value,
+    wrong_type,
+)
+from unc.compiler.syntax import tree as t
+from unc.runtime.phrases import Phrase
+from unc.runtime.units import PLAIN, Sense
+
+
+def _add(a: Typed, sign: str, b: Typed, context: Context) -> Typed:
+    span = a.span.to(b.span)
+    if (a.type.base, sign, b.type.base) == ("date", "-", "date"):
+        days = context.session.spec.units.parse("d")
+        return context.build(span, value_by_value(Type(dimension=days.dimension, shown=days), a, b), sign, a, b)
+    for term in a, b:
+        if term.type.base == "date":
+            hint = Phrase("a date less a date is a time, and `add_months(date, n)` moves a date")
+            raise wrong_type(term, Phrase("a number"), hint)
+        of_base(term, "number")
+    same_dimension(b, a.type, a.described)
+    first = b.type if a.type.dimension is None else a.type
+    sense = look_alikes.of_sum(a.type, b.type, sign == "-", b.span)
+    shown = first.shown if first.dimension or sense is Sense.SCALED else None
+    return context.build(span, value_by_value(Type("number", first.dimension, sense, None, shown), a, b), sign, a, b)
+
+
+def _multiply(a: Typed, sign: str, b: Typed, context: Context) -> Typed:
+    divide = sign == "/"
+    left, right = (of_base(factor, "number").type.dimension or PLAIN for factor in (a, b))
+    sense = look_alikes.of_product(a.type, b.type, divide, (a.span, b.span))
+    dimension = left / right if divide else left * right
+    scaled = [each.type for each in (a, b) if each.type.dimension or each.type.sense is sense is Sense.SCALED]
+    shown = scaled[0].shown if len(scaled) == 1 and scaled[0].dimension == dimension else None
+    type_ = value_by_value(Type("number", dimension, sense, None, shown), a, b)
+    return context.build(a.span.to(b.span), type_, "/" if divide else "*", a, b)
+
+
+def _arithmetic(chain: t.Arithmetic, context: Context) -> Typed:
+    result, *operands = for_all(context.check, chain.operands)
+    for sign, operand in zip(chain.operators, operands, strict=True):
+        result = (_add if sign in "+-" else _multiply)(result, sign, operand, context)
+    return replace(result, span=chain.span)
+
+
+def _negative(negative: t.Negative, context: Context) -> Typed:
+    operand = of_base(context.check(negative.operand), "number")
+    return context.build(negative.span, operand.type, "negative", operand)
+
+
+def _power(power: t.Power, context: Context) -> Typed:
+    base, exponent = for_all(context.check, (power.base, power.exponent))
+    if isinstance(power.exponent, t.Number) and (unit := power.exponent.unit) and exponent.type.dimension:
+        message = Phrase("here `{unit}` belongs to the exponent, which has no unit", unit=unit.text)
+        hint = Phrase("write `* 1 {unit}` after the power, or a power of ten as in `1e-3 {unit}`", unit=unit.text)
+        raise refuse(exponent.span, "dimension", message, hint)
+    plain(exponent)
+    if of_base(base, "number").type.sense is Sense.CELSIUS:
+        raise look_alikes.celsius_misused(base.span)
+    dimension = base.type.dimension or PLAIN
+    if dimension:
+        if exponent.type.series or not exponent.node.fixed:
+            message = Phrase("{found}, so its exponent must be a constant", found=base.described)
+            raise refuse(exponent.span, "dimension", message)
+        dimension **= Fraction(exponent.node.figure).limit_denominator(10**6)
+    return context.build(power.span, value_by_value(Type(dimension=dimension), base, exponent), "^", base, exponent)
+
+
+ARITHMETIC: Rules = {t.Arithmetic: _arithmetic, t.Negative: _negative, t.Power: _power}

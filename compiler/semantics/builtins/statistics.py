@@ -1,0 +1,80 @@
+"""The types of the functions that make one value of several."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+
+from unc.compiler.diagnostics import for_all
+from unc.compiler.model.types import PLAIN_NUMBER, Type
+from unc.compiler.semantics import look_alikes, references
+from unc.compiler.semantics.builtins.taking import Builtin, take
+from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.typed import (
+    Typed,
+    common,
+    of_base,
+    shaped,
+    value_by_value,
+)
+from unc.compiler.syntax import tree as t
+from unc.runtime.units import Sense
+
+
+def _statistic(
+    result: Callable[[Type], Type], of_several: bool = False, bases: tuple[str, ...] = ("number",)
+) -> Builtin:
+    def check(name: str, call: t.Call, context: Context) -> Typed:
+        if of_several and len(call.arguments) > 1 and not any(argument.name for argument in call.arguments):
+            values = for_all(lambda argument: shaped(context.check(argument.value), False), call.arguments)
+            for_all(lambda each: each.type.base in bases or of_base(each, "number"), values)
+            return context.build(call.span, result(_of_several(name, values)), name, *values)
+        if over_points := _over_points(name, call, context):
+            return replace(over_points, type=result(over_points.type))
+        given = take(name, call, context, "series", "by?")
+        xs = shaped(given.pop("series"), True)
+        if xs.type.base not in bases:
+            of_base(xs, "number")
+        value_by_value(xs.type, xs, *(shaped(keys, True) for keys in given.values()))
+        return context.build(call.span, replace(result(xs.type.item), series=bool(given)), name, xs, **given)
+
+    return check
+
+
+def _of_several(name: str, values: list[Typed]) -> Type:
+    if name not in ("sum", "rss"):
+        return common(values, compared=name != "mean")
+    type_ = common([replace(each, type=replace(each.type, sense=Sense.NONE)) for each in values])
+    added = functools.reduce(
+        lambda a, b: replace(type_, sense=look_alikes.of_sum(a, b.type, False, b.span)), values[1:], values[0].type
+    )
+    return replace(type_, sense=added.sense)
+
+
+def _over_points(name: str, call: t.Call, context: Context) -> Typed | None:
+    """`sum`, `mean` and `count` of an uncertain quantity of `each`."""
+    if name not in ("sum", "mean", "count") or len(call.arguments) != 1:
+        return None
+    found = references.locate(call.arguments[0].value, context)
+    if not (found and found.every_point and found.uncertain):
+        return None
+    total, count = (context.lowering.gathering(how, found.name, True) for how in ("sum", "count"))
+    node = count if name == "count" else total if name == "sum" else context.call(call.span, "/", total, count)
+    return references.seen(Typed(node, found.type, call.span), context)
+
+
+def _only(name: str, call: t.Call, context: Context) -> Typed:
+    xs = shaped(take(name, call, context, "series")["series"], True)
+    return context.build(call.span, xs.type.item, name, xs)
+
+
+STATISTICS: dict[str, Builtin] = {
+    **dict.fromkeys(("min", "max"), _statistic(look_alikes.of_level, of_several=True, bases=("number", "date"))),
+    **dict.fromkeys(("mean", "sum"), _statistic(look_alikes.of_level, of_several=True)),
+    "rss": _statistic(look_alikes.of_spread, of_several=True),
+    "median": _statistic(look_alikes.of_level),
+    **dict.fromkeys(("stdev", "spread"), _statistic(look_alikes.of_spread)),
+    "count": _statistic(lambda _: PLAIN_NUMBER, bases=("number", "date", "text", "boolean")),
+    "only": _only,
+}

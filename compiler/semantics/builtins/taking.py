@@ -1,0 +1,54 @@
+"""How a built-in function takes its arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from unc.compiler.diagnostics import for_all, refuse
+from unc.compiler.semantics import references
+from unc.compiler.semantics.arguments import match
+from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.typed import (
+    Typed,
+    exact,
+    of_base,
+    plain,
+)
+from unc.compiler.syntax import tree as t
+from unc.runtime.phrases import Phrase
+
+Builtin: TypeAlias = Callable[[str, t.Call, Context], Typed]
+
+
+_GROUPINGS = {"by", "lab", "part", "operator"}
+
+
+def _kept_alike(kept: t.Where, keys: t.Expr, context: Context) -> t.Expr:
+    """In `mean(t.x where c, by = t.g)`, the condition keeps rows of the table, and so holds for `t.g` too."""
+    column = references.locate(keys, context)
+    is_column = column and column.role == "column"
+    return t.Where(keys.span, keys, kept.condition) if is_column else keys
+
+
+def take(name: str, call: t.Call, context: Context, positional: str, named: str = "") -> dict[str, Typed]:
+    """Checks the arguments. A name that ends in `?` is optional."""
+    first, rest = ([each.rstrip("?") for each in names.split()] for names in (positional, named))
+    optional = [each[:-1] for each in f"{positional} {named}".split() if each.endswith("?")]
+    given = match(name, call.span, call.arguments, first, rest, optional)
+    if isinstance(kept := given.get("series"), t.Where):
+        given |= {key: _kept_alike(kept, given[key], context) for key in given.keys() & _GROUPINGS}
+    order = [key for key in (*first, *rest) if key in given]
+    return dict(zip(order, for_all(lambda key: context.check(given[key]), order), strict=True))
+
+
+def numbers(found: Typed) -> Typed:
+    return of_base(found, "number", series=True)
+
+
+def whole(found: Typed, least: int | None = None) -> Typed:
+    fixed = exact(plain(found, False)).node.exact
+    if fixed is not None and (fixed.denominator != 1 or (least is not None and fixed < least)):
+        wanted = Phrase("a whole number") if least is None else Phrase("a whole number from {least}", least=least)
+        raise refuse(found.span, "argument", Phrase("`{text}` is not {wanted}", text=found.span.brief, wanted=wanted))
+    return found

@@ -1,0 +1,127 @@
+"""Comparisons, and what joins them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from unc.compiler.diagnostics import for_all, refuse
+from unc.compiler.model.types import BOOLEAN
+from unc.compiler.semantics.context import Context, Rules
+from unc.compiler.semantics.typed import (
+    Typed,
+    comparable,
+    exact,
+    of_base,
+    shaped,
+    value_by_value,
+    width,
+)
+from unc.compiler.syntax import tree as t
+from unc.compiler.syntax.source import Span
+from unc.runtime.phrases import Phrase
+
+
+def _condition_on(span: Span, op: str, context: Context, *operands: Typed) -> Typed:
+    """A comparison. It reads estimates, and remembers if one of them is uncertain."""
+    type_ = value_by_value(BOOLEAN, *operands)
+    for operand in operands:
+        if operand.type.series and not context.by_item:
+            hint = Phrase("compare its `min` or `max`, or count values: `count(xs where xs > 0)`")
+            raise refuse(
+                operand.span,
+                "type",
+                Phrase("`{text}` is a series, and cannot be compared", text=operand.span.brief),
+                hint,
+            )
+        if type_.series:
+            exact(operand)
+    undecided = any(operand.node.uncertain or operand.type.undecided for operand in operands)
+    nodes = [context.lowering.estimate(operand.node) for operand in operands]
+    return Typed(context.call(span, op, *nodes), replace(type_, undecided=undecided), span, operands)
+
+
+def is_size(expression: t.Expr) -> bool:
+    function = expression.function if isinstance(expression, t.Call) else None
+    return isinstance(function, t.Name) and function.text == "abs"
+
+
+def ordered_operands(comparison: t.Comparison, context: Context) -> list[Typed]:
+    operands = for_all(context.check, comparison.operands)
+    for place, operand in enumerate(operands):
+        if operand.type.base != "date":
+            of_base(operand, "number")
+        if place:
+            comparable(operands[place - 1], operand, any(map(is_size, comparison.operands[place - 1 : place + 1])))
+    return operands
+
+
+def _comparison(comparison: t.Comparison, context: Context) -> Typed:
+    operands = ordered_operands(comparison, context)
+    operands[1:-1] = [replace(middle, node=context.lowering.shared(middle.node)) for middle in operands[1:-1]]
+    parts = [
+        _condition_on(comparison.span, sign, context, a, b)
+        for a, sign, b in zip(operands, comparison.operators, operands[1:], strict=False)
+    ]
+    return parts[0] if len(parts) == 1 else _condition_on(comparison.span, "all_of", context, *parts)
+
+
+def _equality(equality: t.Equality, context: Context) -> Typed:
+    left, right = for_all(context.check, (equality.left, equality.right))
+    comparable(left, right)
+    same = _condition_on(equality.span, "equal", context, left, right)
+    return _condition_on(equality.span, "negate", context, same) if equality.negated else same
+
+
+def _among(among: t.Among, context: Context) -> Typed:
+    if isinstance(among.options, t.SeriesOf):
+        subject, *options = for_all(context.check, (among.subject, *among.options.items))
+        for_all(lambda option: comparable(subject, shaped(option, False)), options)
+        return _condition_on(among.span, "among", context, subject, *options)
+    subject, series = for_all(context.check, (among.subject, among.options))
+    comparable(exact(shaped(subject, False)), shaped(series, True))
+    matches = context.call(
+        among.span, "where", series.node, context.call(among.span, "equal", series.node, subject.node)
+    )
+    count = context.call(among.span, "count", matches)
+    return Typed(context.call(among.span, ">", count, context.lowering.whole(0)), BOOLEAN, among.span)
+
+
+def tolerance_operands(within: t.Within, context: Context) -> tuple[Typed, Typed, Typed]:
+    subject, nominal, tolerance = for_all(
+        lambda part: of_base(context.check(part), "number"), (within.subject, within.nominal, within.tolerance)
+    )
+    comparable(subject, nominal)
+    for side in subject, nominal:
+        width(tolerance, side.type, side.span.brief)
+    return subject, nominal, tolerance
+
+
+def _within(within: t.Within, context: Context) -> Typed:
+    subject, nominal, tolerance = tolerance_operands(within, context)
+    if (tolerance.node.exact or 0) < 0:
+        raise refuse(tolerance.span, "decision", Phrase("a tolerance is never negative"))
+    return _condition_on(within.span, "within", context, subject, nominal, tolerance)
+
+
+def condition(expression: t.Expr, context: Context, **changes: Any) -> Typed:
+    return of_base(context.check(expression, **changes), "boolean")
+
+
+def _logic(logic: t.Logic, context: Context) -> Typed:
+    operands = for_all(lambda operand: condition(operand, context), logic.operands)
+    return _condition_on(logic.span, "all_of" if logic.operator == "and" else "any_of", context, *operands)
+
+
+def _not(negated: t.Not, context: Context) -> Typed:
+    return _condition_on(negated.span, "negate", context, condition(negated.operand, context))
+
+
+CONDITIONS: Rules = {
+    t.Comparison: _comparison,
+    t.Equality: _equality,
+    t.Among: _among,
+    t.Within: _within,
+    t.Not: _not,
+    t.Logic: _logic,
+}

@@ -35,6 +35,10 @@ class OutOfRange(ArithmeticError):
     """A constant is too large or too small."""
 
 
+class NeedsItself(Exception):
+    """A part must be a definition of its own, and names the quantity that it is part of."""
+
+
 def _fold(op: str, args: tuple[Node, ...], keywords: tuple[str, ...]) -> Any:
     if any(arg.constant is None for arg in args):
         return None
@@ -70,10 +74,22 @@ class Lowering:
         self.spec = spec
         self.owner = ""  # the definition being checked
         self._steps: Counter[str] = Counter()
-        self._made: dict[Any, Node] = {}
+        self._forms: dict[Any, int] = {}  # a number for each formula that differs from the others
+        self._form_of_step: dict[str, int] = {}
+        self._studies: dict[int, Node] = {}
+        self._read_back: dict[tuple[str, int], Node] = {}
 
     def add(self, definition: Definition) -> None:
         self.spec.definitions[definition.name] = definition
+        if isinstance(definition, Quantity) and definition.type.abscissa:
+            self._name_a_fit(definition)
+
+    def _name_a_fit(self, fit: Quantity) -> None:
+        """A formula that writes the same fit out, before or after, means this one."""
+        if fit.formula and fit.formula.args and fit.per_point == fit.formula.per_point:
+            known = self._studies.setdefault(self._form(fit.formula), self.name(fit))
+            if known.text in self._form_of_step:
+                fit.formula = known
 
     def name(self, quantity: Quantity) -> Node:
         return Node(
@@ -118,12 +134,39 @@ class Lowering:
         self._steps[self.owner] += 1
         return f"{self.owner}#{self._steps[self.owner]}"
 
-    def step(self, node: Node) -> Node:
-        if node.own or not node.args:
-            return node
-        step = Quantity(self._fresh(), "step", PLAIN_NUMBER, node.per_point, formula=node, part_of=self.owner)
+    def _form(self, node: Node) -> int:
+        """The same for formulas that are written alike, whichever of their parts were set apart."""
+        if node.op == "name" and node.text in self._form_of_step:
+            return self._form_of_step[node.text]
+        key = node.op, node.text, node.keywords, *map(self._form, node.args)
+        return self._forms.setdefault(key, len(self._forms))
+
+    def _apart(self, node: Node, type_: Type = PLAIN_NUMBER, part_of: str = "") -> Node:
+        if node.own:
+            raise NeedsItself
+        step = Quantity(self._fresh(), "step", type_, node.per_point, formula=node, part_of=part_of or self.owner)
+        self._form_of_step[step.name] = self._form(node)
         self.add(step)
         return self.name(step)
+
+    def step(self, node: Node) -> Node:
+        return self._apart(node) if node.args and not node.own else node
+
+    def of_length(self, series: Node, length: int, name: str) -> Node:
+        """A series whose length is checked when it is run. A fault calls it `name`."""
+        return self._apart(series, Type(series=True, length=length), name)
+
+    def study(self, node: Node) -> Node:
+        """The name under which a study is computed. A fit has its sources once, under an alias or written again."""
+        if node.args:
+            if (form := self._form(node)) not in self._studies:
+                self._studies[form] = self._apart(node)
+            return self._studies[form]
+        holder = self.spec.definitions.get(node.text)
+        while isinstance(holder, Quantity) and holder.formula and holder.formula.op == "name":
+            node = holder.formula
+            holder = self.spec.definitions.get(node.text)
+        return node
 
     def reading(self, function: str, *targets: str, per_point: bool) -> Node:
         reading = Reading(f"{function}({', '.join(targets)})", function, targets, per_point)
@@ -131,6 +174,8 @@ class Lowering:
         return Node("name", text=reading.name, per_point=per_point)
 
     def gathering(self, how: str, target: str, uncertain: bool, position: Node | None = None) -> Node:
+        if position and position.own:
+            raise NeedsItself
         per_point = bool(position and position.per_point)
         name = self._fresh() if position else f"{how}({self.spec.points_name}.{target})"
         self.spec.definitions.setdefault(name, Gathering(name, how, target, position, per_point))
@@ -161,12 +206,14 @@ class Lowering:
 
     def x_from_y(self, fit: Node, type_: Type, ys: Node) -> Node:
         """The same readings on the same line have the same noise, however often they are read backwards."""
-        key = fit.text, *((node.op, node.text, len(node.args)) for node in ys.walk())
-        if key not in self._made:
-            count = 1 + sum(other[0] == fit.text for other in self._made)
+        if ys.own:
+            raise NeedsItself
+        key = fit.text, self._form(ys)
+        if key not in self._read_back:
+            count = 1 + sum(other[0] == fit.text for other in self._read_back)
             name = f"{fit.text}.reading" + (f"_{count}" if count > 1 else "")
             u = self.call("/", self.field(fit, "s"), self.call("sqrt", self.call("count", ys)))
             noisy = self._of_fit(fit, name, "reading", type_.fields["intercept"], self.call("mean", ys), u)
-            self._made[key] = self.name(noisy)
+            self._read_back[key] = self.name(noisy)
         intercept, slope = map(self.name, self.fit_parts(fit, type_).values())
-        return self.call("/", self.call("-", self._made[key], intercept), slope)
+        return self.call("/", self.call("-", self._read_back[key], intercept), slope)

@@ -39,6 +39,10 @@ class Type:
     def item(self) -> Type:
         return replace(self, series=False, length=None)
 
+    def has_a_source(self, result: str) -> bool:
+        """Whether a result of this study is uncertain."""
+        return self.abscissa is not None and result != "s"
+
     @property
     def display(self) -> Unit:
         return self.shown or (Unit.coherent(self.dimension) if self.dimension else NUMBER)

@@ -17,7 +17,7 @@ from unc.compiler.syntax.source import Span
 from unc.runtime.faults import Cause, Fault, decode
 from unc.runtime.parameters import Parameter, Signature
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import PERCENTAGES
+from unc.runtime.units import PERCENTAGES, Sense
 
 _IMPOSSIBLE = {
     Cause.NEGATIVE_WIDTH: (Phrase("`{text}` is negative, and a width never is"), None),
@@ -92,6 +92,9 @@ def impossible(fault: Fault, span: Span, name: str | None = None) -> None:
 
 
 def possible(found: Typed, parameter: Parameter, name: str | None = None) -> Typed:
+    if name == "k" and found.type.sense is Sense.SCALED:
+        message = Phrase("coverage is a factor `k = 2` or a probability `p = 95 %`")
+        raise refuse(found.span, "argument", message)
     if found.node.fixed and not found.type.series:
         impossible(parameter.checked(found.node.constant).fault, found.span, name)
     return found

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
 from unc.compiler.diagnostics import for_all, refuse
 from unc.compiler.model.types import Type
-from unc.compiler.semantics import look_alikes
+from unc.compiler.semantics import look_alikes, per_cent
 from unc.compiler.semantics.context import Context, Rules
 from unc.compiler.semantics.typed import (
     Typed,
@@ -51,6 +52,7 @@ def _multiply(a: Typed, sign: str, b: Typed, context: Context) -> Typed:
 
 
 def _arithmetic(chain: t.Arithmetic, context: Context) -> Typed:
+    per_cent.review_fractions(chain, context)
     result, *operands = for_all(context.check, chain.operands)
     for sign, operand in zip(chain.operators, operands, strict=True):
         result = (_add if sign in "+-" else _multiply)(result, sign, operand, context)
@@ -62,9 +64,24 @@ def _negative(negative: t.Negative, context: Context) -> Typed:
     return context.build(negative.span, operand.type, "negative", operand)
 
 
+def _open_unit(expression: t.Expr) -> t.Symbol | None:
+    """The unit in which a literal ends, unless a bracket closes it."""
+    unit = expression.unit if isinstance(expression, t.Number | t.SeriesOf) else None
+    return unit if unit and unit.span.end == expression.span.end else None
+
+
 def _power(power: t.Power, context: Context) -> Typed:
+    # `11.5e-6 K^(-1)` has the right dimension either way, so nothing later would catch it.
+    if _open_unit(power.base) and not re.match(r"\s+\^", power.span.text[len(power.base.span.text) :]):
+        message = Phrase(
+            "in `{text}`, the power could be of the unit alone, or of the number too", text=power.span.brief
+        )
+        hint = Phrase(
+            "write a unit's power as in `K^-1` or `mm²`, or else put `({text})` in brackets", text=power.base.span.brief
+        )
+        raise refuse(power.span, "syntax", message, hint)
     base, exponent = for_all(context.check, (power.base, power.exponent))
-    if isinstance(power.exponent, t.Number) and (unit := power.exponent.unit) and exponent.type.dimension:
+    if unit := _open_unit(power.exponent):
         message = Phrase("here `{unit}` belongs to the exponent, which has no unit", unit=unit.text)
         hint = Phrase("write `* 1 {unit}` after the power, or a power of ten as in `1e-3 {unit}`", unit=unit.text)
         raise refuse(exponent.span, "dimension", message, hint)

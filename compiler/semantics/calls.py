@@ -44,10 +44,10 @@ def check_call(call: t.Call, context: Context) -> Typed:
             Phrase("`{text}` is not a function", text=function.span.brief),
             Phrase("write `*` to multiply"),
         )
-    if function.text in BUILTINS:
-        return BUILTINS[function.text](function.text, call, context)
     if entry := context.file.functions.get(function.text):
         return _expand(entry, call, context)
+    if function.text in BUILTINS:
+        return BUILTINS[function.text](function.text, call, context)
     if function.text == "log":
         raise refuse(
             function.span, "unknown-name", Phrase("`log` could be to any base"), Phrase("write `ln` or `log10`")
@@ -65,10 +65,18 @@ def check_call(call: t.Call, context: Context) -> Typed:
     )
 
 
+def _passed(found: Typed, declared: Type, name: str, context: Context) -> Typed:
+    """An argument or a result. A length that cannot be checked now is checked for each row."""
+    given = give(found, declared, name)
+    if declared.length is None or found.type.length is not None:
+        return given
+    return replace(given, node=context.lowering.of_length(given.node, declared.length, name))
+
+
 def _body(function: t.Function, context: Context) -> Typed:
     body = context.check(function.body)
     if function.type:
-        return give(body, Type.of(context.kind(function.type)), function.name.text)
+        return _passed(body, Type.of(context.kind(function.type)), function.name.text, context)
     return replace(body, type=look_alikes.of_level(body.type))
 
 
@@ -90,7 +98,9 @@ def _expand(entry: Entry, call: t.Call, context: Context) -> Typed:
     if not isinstance(signature, Signature) or not isinstance(function, t.Function):
         raise Refusal
     given = match(entry.name.text, call.span, call.arguments, list(signature.parameters))
-    arguments = for_all(lambda name: give(context.check(given[name]), signature.parameters[name], name), given)
+    arguments = for_all(
+        lambda name: _passed(context.check(given[name]), signature.parameters[name], name, context), given
+    )
     context.budget.spend(signature.operations, call.span)
     if context.rehearsal:
         return Typed(_UNKNOWN, signature.result, call.span)

@@ -98,20 +98,39 @@ def _entry(case: t.Case, context: Context) -> list[Typed]:
     return for_all(check, filter(None, (case.condition, case.result)))
 
 
+def _entries(cases: t.Cases, context: Context) -> list[tuple[Node, str, str | None]]:
+    entries = for_all(lambda case: _entry(case, context), cases.entries)
+    gaps.review(cases, [when for *conditions, _ in entries for when in conditions], context)
+    return [
+        (parts[0].node if case.condition else python(True), parts[-1].node.text, case.tail.label)
+        for case, parts in zip(cases.entries, entries, strict=True)
+    ]
+
+
+def _sides(comparison: t.Comparison, context: Context) -> list[tuple[str, Node, str]]:
+    """What a result shows of a comparison of exact numbers."""
+    sides = ordered_operands(comparison, replace(context, estimates=True, budget=Budget()))
+    if any(side.type.base != "number" for side in sides):
+        return []
+    unit = next((side.type.shown for side in sides if side.type.shown), sides[0].type.display).text
+    return [(sign, side.node, unit) for sign, side in zip(("", *comparison.operators), sides, strict=True)]
+
+
+def _gives(cases: t.Cases, kind: type[t.Expr]) -> bool:
+    return any(isinstance(case.result, kind) for case in cases.entries)
+
+
 def _condition(check: c.Check, context: Context) -> None:
-    statement = check.syntax
-    expression = statement.condition
-    if statement.required:
+    expression = check.syntax.condition
+    if check.syntax.required:
         check.condition = _exact_condition(expression, context, estimates=True).node
-    elif isinstance(expression, t.Cases) and any(isinstance(case.result, t.String) for case in expression.entries):
-        entries = for_all(lambda case: _entry(case, context), expression.entries)
-        gaps.review(expression, [when for *conditions, _ in entries for when in conditions], context)
-        check.entries = [
-            (parts[0].node if case.condition else python(True), parts[-1].node.text, case.tail.label)
-            for case, parts in zip(expression.entries, entries, strict=True)
-        ]
+    elif isinstance(expression, t.Cases) and _gives(expression, t.String):
+        check.entries = _entries(expression, context)
     else:
         whole = shaped(condition(expression, context), False)
+        if isinstance(expression, t.Cases) and _gives(expression, t.Truth):  # `true` is a verdict as much as "pass"
+            again = replace(context, budget=Budget())
+            for_all(lambda case: case.condition and _exact_condition(case.condition, again), expression.entries)
         form = _form(expression, context)
         if form and not any(limit.uncertain for limit in form[1].values()):
             _on_a_measurand(check, *form, context)
@@ -120,12 +139,7 @@ def _condition(check: c.Check, context: Context) -> None:
         else:
             check.condition = whole.node
     if check.condition and isinstance(expression, t.Comparison):
-        sides = ordered_operands(expression, replace(context, estimates=True, budget=Budget()))
-        if all(side.type.base == "number" for side in sides):
-            unit = next((side.type.shown for side in sides if side.type.shown), sides[0].type.display).text
-            check.sides = [
-                (sign, side.node, unit) for sign, side in zip(("", *expression.operators), sides, strict=True)
-            ]
+        check.sides = _sides(expression, context)
 
 
 def _on_a_measurand(check: c.Check, subject: references.Reference, limits: dict[str, Node], context: Context) -> None:

@@ -14,8 +14,8 @@ from unc.compiler.semantics.typed import (
     exact,
     of_base,
     shaped,
+    tolerance_of,
     value_by_value,
-    width,
 )
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.source import Span
@@ -84,7 +84,8 @@ def _among(among: t.Among, context: Context) -> Typed:
         among.span, "where", series.node, context.call(among.span, "equal", series.node, subject.node)
     )
     count = context.call(among.span, "count", matches)
-    return Typed(context.call(among.span, ">", count, context.lowering.whole(0)), BOOLEAN, among.span)
+    type_ = replace(BOOLEAN, undecided=subject.type.undecided or series.type.undecided)
+    return Typed(context.call(among.span, ">", count, context.lowering.whole(0)), type_, among.span)
 
 
 def tolerance_operands(within: t.Within, context: Context) -> tuple[Typed, Typed, Typed]:
@@ -93,14 +94,12 @@ def tolerance_operands(within: t.Within, context: Context) -> tuple[Typed, Typed
     )
     comparable(subject, nominal)
     for side in subject, nominal:
-        width(tolerance, side.type, side.span.brief)
+        tolerance_of(tolerance, side, "decision")
     return subject, nominal, tolerance
 
 
 def _within(within: t.Within, context: Context) -> Typed:
     subject, nominal, tolerance = tolerance_operands(within, context)
-    if (tolerance.node.exact or 0) < 0:
-        raise refuse(tolerance.span, "decision", Phrase("a tolerance is never negative"))
     return _condition_on(within.span, "within", context, subject, nominal, tolerance)
 
 

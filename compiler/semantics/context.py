@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -40,7 +40,7 @@ class Session:
     def __init__(self, spec: Spec, files: Files, check_expression: Callable[[t.Expr, Context], Typed]) -> None:
         self.spec, self.files, self.check_expression = spec, files, check_expression
         self.lowering, self.budget = Lowering(spec), Budget()
-        self.warnings: dict[t.Cases, list[Diagnostic]] = {}
+        self.warnings: dict[t.Syntax, list[Diagnostic]] = {}
         self.faulty_units: set[str] = set()
         self.libraries: dict[Path, Namespace | None] = {}  # None while one is being read
         self.later: list[Callable[[Report], None]] = []  # checks that need the settings
@@ -88,6 +88,11 @@ class Context:
             raise refuse(span, "limit", limits.TOO_DEEP, limits.NAME_THE_PARTS)
         return node
 
+    def warn(self, about: t.Syntax, warnings: Iterable[Diagnostic]) -> None:
+        """Once for a piece of this spec's own text: a function is reviewed as written, and not at each call."""
+        if about.span.file is self.session.spec.file and about not in self.session.warnings:
+            self.session.warnings[about] = list(warnings)
+
     def unit(self, symbol: t.Symbol) -> Unit:
         try:
             return self.session.spec.units.parse(symbol.text)
@@ -118,8 +123,12 @@ class Context:
 
     def _column(self, text: str) -> t.Column | None:
         """`t.column` as a type is the `one of` of that column, so that its options are written once."""
-        table, _, name = text.partition(".")
-        statement = self.file.quantities[table].statement if table in self.file.quantities else None
+        names, (*path, name) = self.file.quantities, text.split(".")
+        statement = None
+        for part in path:
+            entry = names.get(part)
+            statement = entry.statement if entry else None
+            names = entry.meaning.quantities if entry and isinstance(entry.meaning, Namespace) else {}
         header = statement.rows.header if isinstance(statement, t.Table) else ()
         return next((column for column in header if column.name.text == name and column.type.symbol is None), None)
 

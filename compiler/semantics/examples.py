@@ -11,7 +11,7 @@ from unc.compiler.semantics.conditions import condition
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.names import distinct
 from unc.compiler.semantics.ordering import in_order
-from unc.compiler.semantics.typed import Typed, comparable, of_base, shaped, width, wrong_type
+from unc.compiler.semantics.typed import Typed, comparable, of_base, shaped, tolerance_of, wrong_type
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.source import Span
 from unc.runtime.definitions import Kind
@@ -62,7 +62,7 @@ def _shown(subject: t.Expr, context: Context) -> Typed:
 
 
 def _within(actual: Typed, expected: Typed, written: t.Expr, span: Span, context: Context) -> Node:
-    tolerance = width(of_base(context.check(written), "number", False), actual.type, actual.span.brief)
+    tolerance = tolerance_of(of_base(context.check(written), "number", False), actual, "argument")
     gap = context.call(span, "abs", context.call(span, "-", actual.node, expected.node))
     return context.call(span, "<=", context.call(span, "max", gap) if actual.type.series else gap, tolerance.node)
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from unc.compiler import limits
-from unc.compiler.diagnostics import for_all
-from unc.compiler.model.lowering import OutOfRange
+from unc.compiler.diagnostics import for_all, refuse
+from unc.compiler.model.lowering import NeedsItself, OutOfRange
 from unc.compiler.model.nodes import Node, python
 from unc.compiler.model.types import BOOLEAN, DATE, PLAIN_NUMBER, Type
 from unc.compiler.semantics import calls, gaps, references
@@ -37,6 +37,16 @@ def check_expression(expression: t.Expr, context: Context) -> Typed:
         return _RULES[type(expression)](expression, context)
     except OutOfRange:
         raise out_of_range(expression.span) from None
+    except NeedsItself:
+        name = context.lowering.owner
+        message = Phrase(
+            "`{name}` cannot stand in `{text}`, which is part of its own definition",
+            name=name,
+            text=expression.span.brief,
+        )
+        raise refuse(
+            expression.span, "cycle", message, Phrase("give its stated value a name of its own, with `let`")
+        ) from None
 
 
 def _number(number: t.Number, context: Context) -> Typed:
@@ -69,10 +79,12 @@ def _named(expression: t.Name | t.Member | t.Index, context: Context) -> Typed:
     if isinstance(expression, t.Index):
         xs, position = for_all(context.check, (expression.base, expression.position))
         return context.build(expression.span, shaped(xs, True).type.item, "index", xs, exact(plain(position, False)))
-    study = context.check(expression.base)
-    if expression.name.text not in study.type.fields:
+    study, name = context.check(expression.base), expression.name.text
+    if name not in study.type.fields:
         raise references.no_member(expression, list(study.type.fields))
-    result = references.result_of_study(study.node, study.type, expression.name.text, context)
+    if study.node.own and not study.type.has_a_source(name):
+        return Typed(context.lowering.field(study.node, name), study.type.fields[name], expression.span)
+    result = references.result_of_study(study.node, study.type, name, context)
     return references.value_of(references.Reference(result, expression.span), context)
 
 

@@ -187,7 +187,5 @@ def _findings(cases: t.Cases, conditions: list[Typed], context: Context) -> Iter
 
 
 def review(cases: t.Cases, conditions: list[Typed], context: Context) -> None:
-    """`conditions` are those of the entries, `otherwise` aside. A function is reviewed once, as written."""
-    session = context.session
-    if cases.span.file is session.spec.file and cases not in session.warnings:
-        session.warnings[cases] = list(_findings(cases, conditions, context))
+    """`conditions` are those of the entries, `otherwise` aside."""
+    context.warn(cases, _findings(cases, conditions, context))

@@ -9,10 +9,20 @@ from unc.compiler.semantics.ordering import in_order
 from unc.compiler.semantics.typed import of_base
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import PLAIN, Dimension
+from unc.runtime.units import PLAIN, Dimension, Sense, Unit, Units
 
 _SIGNS = re.compile(r"[·./()^⁻⁰¹²³⁴-⁹]")
 _TYPES = ("number", "boolean", "date", "text", "study")
+
+
+def _sense(size: t.Expr, dimension: Dimension, units: Units) -> Sense:
+    """A multiple of `rpm`, of `°C` or of an angle has the same look-alikes as that unit."""
+    symbols = {part.text for part in size.walk() if isinstance(part, t.Symbol)}
+    if len(symbols) != 1 or (unit := units.parse(*symbols)).dimension != dimension:
+        return Sense.NONE
+    # An angle shows what it is only in a rate.
+    is_angle = not dimension and units.parse(f"{unit.text}/s").sense is Sense.RADIANS
+    return Sense.RADIANS if is_angle else unit.sense if dimension else Sense.NONE
 
 
 def _define(statement: t.UnitDefinition, context: Context) -> None:
@@ -34,7 +44,8 @@ def _define(statement: t.UnitDefinition, context: Context) -> None:
     size = of_base(context.check(statement.size), "number", series=False)
     if not size.node.fixed or size.node.figure <= 0:
         raise refuse(size.span, "argument", Phrase("`{text}` must be above zero", text=size.span.brief))
-    units.define(symbol.text, size.node.exact or Fraction(size.node.figure), size.type.dimension or PLAIN)
+    scale, dimension = size.node.exact or Fraction(size.node.figure), size.type.dimension or PLAIN
+    units.own[symbol.text] = Unit(symbol.text, scale, dimension, _sense(statement.size, dimension, units))
 
 
 def check_units(statements: list[t.Statement], context: Context, report: Report) -> None:

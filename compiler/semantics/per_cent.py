@@ -1,10 +1,12 @@
-"""Regulations print a relative error as `(shown - V) / V * 100`. In a spec, `%` is that factor already."""
+"""Warns of percentages that are written as regulations print them, and come out a hundred times too large or more."""
 
 from fractions import Fraction
 
-from unc.compiler.diagnostics import Report
+from unc.compiler.diagnostics import Diagnostic, Report
+from unc.compiler.semantics.context import Context
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
+from unc.runtime.units import Sense
 
 _PARTS = {"%": 100, "‰": 1000, "ppm": 1_000_000}
 
@@ -24,8 +26,24 @@ def _factors(expression: t.Expr) -> list[t.Expr]:
 
 
 def warn_of_a_second_scale(model: t.Expr, unit: str, report: Report) -> None:
+    """A relative error is printed as `(shown - V) / V * 100`. In a spec, `%` is that factor already."""
     for factor in _factors(model) if unit in _PARTS else ():
         if isinstance(factor, t.Number) and factor.unit is None and Fraction(factor.text) == _PARTS[unit]:
             message = Phrase("a value in {unit} is already multiplied by {text}", unit=unit, text=factor.span.brief)
             hint = Phrase("leave this factor out, or write `{text} {unit}`", unit=unit, text=factor.span.brief)
             report.warning(factor.span, "per-cent", message, hint)
+
+
+def review_fractions(chain: t.Arithmetic, context: Context) -> None:
+    """`1/3 %` divides by three per cent. With a dimension that is an error somewhere; without one, nothing shows it."""
+    for above, sign, below in zip(chain.operands, chain.operators, chain.operands[1:], strict=False):
+        if sign != "/" or not isinstance(above, t.Number) or above.unit or not isinstance(below, t.Number):
+            continue
+        if below.unit and below.unit.span.end == below.span.end and context.unit(below.unit).sense is Sense.SCALED:
+            span = above.span.to(below.span)
+            names = {"above": above.span.brief, "below": below.span.brief, "unit": below.unit.text}
+            message = Phrase("`{text}` divides by `{below}`", text=span.brief, **names)
+            hint = Phrase(
+                "write `{above} {unit} / {number}` for a fraction, or `{above} / ({below})`", number=below.text, **names
+            )
+            context.warn(below, [Diagnostic(span, "per-cent", message, hint, "warning")])

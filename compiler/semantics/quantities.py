@@ -24,6 +24,9 @@ def declared_type(statement: t.Quantity, context: Context) -> Type | None:
     type_ = Type.of(context.kind(statement.type))
     if statement.role == "measurand" and (type_.base != "number" or type_.series):
         raise refuse(statement.type.span, "type", Phrase("a measurand is one number, with its unit"))
+    if statement.role in ("input", "record") and type_.series and type_.options:
+        message = Phrase("the lab cannot supply a series of options")
+        raise refuse(statement.type.span, "type", message, Phrase("make it a column of an `input table`"))
     return replace(type_, supplied=statement.role == "input" and type_.base == "text" and type_.options is None)
 
 

@@ -143,9 +143,15 @@ def _member(base: Reference, expression: t.Member, context: Context) -> Referenc
         if name not in holder.type.fields:
             raise no_member(expression, list(holder.type.fields))
         try:
-            return replace(base, meaning=result_of_study(context.lowering.name(holder), holder.type, name, context))
+            result = result_of_study(context.lowering.name(holder), holder.type, name, context)
         except OutOfRange:
             raise out_of_range(expression.span) from None
+        if holder.per_point and not result.per_point:  # the points only have a name for a study that they share
+            shared = context.lowering.name(result)
+            context.lowering.add(
+                result := c.Quantity(f"{holder.name}.{name}", "step", result.type, True, formula=shared)
+            )
+        return replace(base, meaning=result)
     written = [source.name.text for source in holder.syntax.sources if source.name] if holder.syntax else []
     if name not in written:
         raise no_member(expression, written)
@@ -154,19 +160,9 @@ def _member(base: Reference, expression: t.Member, context: Context) -> Referenc
     return replace(base, source=source)
 
 
-def named_study(study: Node, context: Context) -> Node:
-    """The name under which a study is computed, so that an alias of a fit shares its sources."""
-    study = context.lowering.step(study)
-    holder = context.session.spec.definitions.get(study.text)
-    while isinstance(holder, c.Quantity) and holder.formula and holder.formula.op == "name":
-        study = holder.formula
-        holder = context.session.spec.definitions.get(study.text)
-    return study
-
-
 def result_of_study(study: Node, type_: Type, name: str, context: Context) -> c.Quantity:
-    study, lowering = named_study(study, context), context.lowering
-    if "slope" in type_.fields and name != "s":
+    study, lowering = context.lowering.study(study), context.lowering
+    if type_.has_a_source(name):
         return lowering.fit_parts(study, type_)[name]
     formula = lowering.field(study, name)
     result = c.Quantity(f"{study.text}.{name}", "step", type_.fields[name], study.per_point, formula=formula)

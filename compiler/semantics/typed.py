@@ -150,6 +150,13 @@ def width(found: Typed, subject: Type, name: str) -> Typed:
     return replace(given, type=found.type)
 
 
+def tolerance_of(found: Typed, subject: Typed, code: str) -> Typed:
+    """What stands after `±`."""
+    if (width(found, subject.type, subject.span.brief).node.exact or 0) < 0:
+        raise refuse(found.span, code, Phrase("a tolerance is never negative"))
+    return found
+
+
 def common(values: list[Typed], compared: bool = True) -> Type:
     """The type of what may be any of these values."""
     first = next((each for each in values if each.type.dimension is not None), values[0])
@@ -166,9 +173,11 @@ def common(values: list[Typed], compared: bool = True) -> Type:
             if compared or one.type.sense is not Sense.BARE:
                 look_alikes.agree(one.type, one.span, other.type, other.described)
     all_options = all(each.options is not None for each in types)
+    sense = look_alikes.of_any(set(senses), compared)
     return replace(
         first.type,
-        sense=look_alikes.of_any(set(senses), compared),
+        sense=sense,
+        shown=None if sense is Sense.BARE else first.type.shown,
         unit=first.type.unit if len({each.unit and each.unit.scale for each in types}) == 1 else None,
         length=first.type.length if len({each.type.length for each in values}) == 1 else None,
         options=tuple(dict.fromkeys(o for each in types for o in each.options or ())) if all_options else None,

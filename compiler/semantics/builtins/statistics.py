@@ -54,7 +54,7 @@ def _of_several(name: str, values: list[Typed]) -> Type:
 
 def _over_points(name: str, call: t.Call, context: Context) -> Typed | None:
     """`sum`, `mean` and `count` of an uncertain quantity of `each`."""
-    if name not in ("sum", "mean", "count") or len(call.arguments) != 1:
+    if name not in ("sum", "mean", "count") or [each.name for each in call.arguments] not in ([None], ["series"]):
         return None
     found = references.locate(call.arguments[0].value, context)
     if not (found and found.every_point and found.uncertain):

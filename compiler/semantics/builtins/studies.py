@@ -66,9 +66,7 @@ def _x_from_y(name: str, call: t.Call, context: Context) -> Typed:
     if fit.type.abscissa is None:
         raise wrong_type(fit, Phrase("a `line_fit`"))
     comparable(replace(fit, type=fit.type.fields["intercept"]), numbers(ys))
-    node = context.lowering.x_from_y(
-        references.named_study(fit.node, context), fit.type, context.lowering.shared(ys.node)
-    )
+    node = context.lowering.x_from_y(context.lowering.study(fit.node), fit.type, context.lowering.shared(ys.node))
     return references.seen(Typed(node, fit.type.abscissa, call.span), context)
 
 

@@ -1,6 +1,12 @@
 """The French of faults in names, sources, checks and settings."""
 
 PHRASES = {
+    "`{name}` cannot stand in `{text}`, which is part of its own definition": (
+        "`{name}` ne peut pas figurer dans `{text}`, qui fait partie de sa propre définition"
+    ),
+    "give its stated value a name of its own, with `let`": "donnez un nom à sa valeur déclarée, avec `let`",
+    "the lab cannot supply a series of options": "le laboratoire ne peut pas fournir une série d'options",
+    "make it a column of an `input table`": "faites-en une colonne d'une `input table`",
     "did you mean `{name}`?": "vouliez-vous écrire `{name}` ?",
     "`{text}` could be an absolute width or a relative one": "`{text}` peut être une largeur absolue ou relative",
     "write `{text} of {name}`, or the width in the quantity's own unit": (

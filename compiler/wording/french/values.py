@@ -1,6 +1,16 @@
 """The French of faults in units, types and formulas."""
 
 PHRASES = {
+    "in `{text}`, the power could be of the unit alone, or of the number too": (
+        "dans `{text}`, la puissance peut porter sur l'unité seule, ou aussi sur le nombre"
+    ),
+    "write a unit's power as in `K^-1` or `mm²`, or else put `({text})` in brackets": (
+        "écrivez la puissance d'une unité comme dans `K^-1` ou `mm²`, ou mettez `({text})` entre parenthèses"
+    ),
+    "`{text}` divides by `{below}`": "`{text}` divise par `{below}`",
+    "write `{above} {unit} / {number}` for a fraction, or `{above} / ({below})`": (
+        "écrivez `{above} {unit} / {number}` pour une fraction, ou `{above} / ({below})`"
+    ),
     "a series, each {item}": "une série dont chaque élément est {item}",
     "a value in {unit}": "une valeur en {unit}",
     "a plain number": "un nombre sans unité",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from unc.runtime.definitions import Base, Kind
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import NUMBER, PLAIN, Dimension, Sense, Unit
+from unc.runtime.units import NUMBER, PLAIN, Dimension, Sense, Unit, Units
 
 
 @dataclass(frozen=True)
@@ -65,5 +65,6 @@ class Type:
 _BASES = {"boolean": "a condition", "date": "a date", "text": "a text", "study": "a study"}
 
 PLAIN_NUMBER = Type()
+CHANCE = Type(shown=Units().parse("%"))  # a probability or a share
 BOOLEAN = Type("boolean")
 DATE = Type("date")

@@ -7,6 +7,7 @@ from typing import Any
 
 from unc.compiler.diagnostics import for_all, refuse
 from unc.compiler.model.types import BOOLEAN
+from unc.compiler.semantics import per_cent
 from unc.compiler.semantics.context import Context, Rules
 from unc.compiler.semantics.typed import (
     Typed,
@@ -53,6 +54,7 @@ def ordered_operands(comparison: t.Comparison, context: Context) -> list[Typed]:
             of_base(operand, "number")
         if place:
             comparable(operands[place - 1], operand, any(map(is_size, comparison.operands[place - 1 : place + 1])))
+    per_cent.review_chances(comparison, operands, context)
     return operands
 
 

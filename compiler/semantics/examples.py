@@ -17,6 +17,7 @@ from unc.compiler.syntax.source import Span
 from unc.runtime.definitions import Kind
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Field
+from unc.runtime.units import Sense
 
 
 def _given(given: t.Given | t.GivenTable, context: Context) -> Any:
@@ -91,8 +92,12 @@ def _expectation(expectation: t.Expectation, context: Context) -> c.Expectation:
         near = _within(actual, expected, expectation.tolerance, expectation.span, context)
         unit = (actual if expected.type.dimension is None else expected).type.display
         return c.Expectation(expectation, actual.node, Kind(unit=unit, series=series), near)
-    figures, kind = _printed_figures(written), Kind(unit=expected.type.display, series=series)
-    return c.Expectation(expectation, actual.node, kind, figures=figures if series else figures[0])
+    printed = _printed_figures(written)
+    figures = printed if series else printed[0]
+    # `0` is exact. `0.0` and `[0]` are rounded to, and in SI units much would round to them.
+    needs_a_unit = actual.type.dimension or actual.type.sense is Sense.SCALED
+    unit = (actual if needs_a_unit and expected.type.dimension is None and figures != "0" else expected).type.display
+    return c.Expectation(expectation, actual.node, Kind(unit=unit, series=series), figures=figures)
 
 
 def _inherit(givens: dict[t.Example, dict[str, Any]], unparsed: set[str], report: Report) -> None:

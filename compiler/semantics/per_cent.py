@@ -3,7 +3,10 @@
 from fractions import Fraction
 
 from unc.compiler.diagnostics import Diagnostic, Report
+from unc.compiler.model.types import CHANCE
+from unc.compiler.semantics import advice
 from unc.compiler.semantics.context import Context
+from unc.compiler.semantics.typed import Typed
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Sense
@@ -47,3 +50,16 @@ def review_fractions(chain: t.Arithmetic, context: Context) -> None:
                 "write `{above} {unit} / {number}` for a fraction, or `{above} / ({below})`", number=below.text, **names
             )
             context.warn(below, [Diagnostic(span, "per-cent", message, hint, "warning")])
+
+
+def review_chances(comparison: t.Comparison, operands: list[Typed], context: Context) -> None:
+    """A probability or a share is shown in %, yet is a plain number: `p_conform(c) >= 95` never holds."""
+    if not any(each.type == CHANCE for each in operands):
+        return
+    for written, each in zip(comparison.operands, operands, strict=True):
+        if each.type.sense is Sense.BARE and (each.node.exact or 0) > 1:
+            message = Phrase(
+                "`{text}` is compared with a probability or a share, which is at most 1", text=each.span.brief
+            )
+            hint = advice.for_a_bare_number(each.span, CHANCE)
+            context.warn(written, [Diagnostic(each.span, "per-cent", message, hint, "warning")])

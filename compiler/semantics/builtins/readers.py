@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from unc.compiler.diagnostics import Refusal, Report, for_all, refuse
 from unc.compiler.model import checked as c
-from unc.compiler.model.types import BOOLEAN, PLAIN_NUMBER, Type
+from unc.compiler.model.types import BOOLEAN, CHANCE, PLAIN_NUMBER, Type
 from unc.compiler.semantics import look_alikes
 from unc.compiler.semantics.arguments import match
 from unc.compiler.semantics.builtins.taking import Builtin
@@ -15,10 +15,9 @@ from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.source import Span
 from unc.runtime.phrases import Phrase
 from unc.runtime.readers import OF_A_CHECK, OF_A_PROCESS, OF_A_QUANTITY, OF_TWO
-from unc.runtime.units import PLAIN, Units
+from unc.runtime.units import PLAIN
 from unc.runtime.verdicts import WORDS
 
-_CHANCE = Type(shown=Units().parse("%"))
 _VERDICT = Type("text", options=WORDS)
 
 
@@ -92,7 +91,7 @@ def _of_two(name: str, call: t.Call, context: Context) -> Typed:
         raise refuse(x.span, "argument", message)
     types = {
         "sensitivity": Type(dimension=(y.type.dimension or PLAIN) / (x.type.dimension or PLAIN)),
-        "share": _CHANCE,
+        "share": CHANCE,
         "contribution": look_alikes.of_spread(y.type),
     }
     node = context.lowering.reading(name, y.target(context), x.target(context), per_point=y.per_point or x.per_point)
@@ -132,7 +131,7 @@ def _of_a_check(name: str, call: t.Call, context: Context) -> Typed:
     if name in OF_A_PROCESS and check.process is None:
         raise no_process(reference.span, check.name, "argument")
     node = context.lowering.reading(name, reference.target(context), per_point=reference.per_point)
-    return Typed(node, check.subject if name.startswith("accept_") else _CHANCE, call.span)
+    return Typed(node, check.subject if name.startswith("accept_") else CHANCE, call.span)
 
 
 def no_process(span: Span, check: str, code: str) -> Refusal:

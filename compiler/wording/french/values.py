@@ -1,6 +1,9 @@
 """The French of faults in units, types and formulas."""
 
 PHRASES = {
+    "`{text}` is compared with a probability or a share, which is at most 1": (
+        "`{text}` est comparé à une probabilité ou à une part, qui vaut au plus 1"
+    ),
     "in `{text}`, the power could be of the unit alone, or of the number too": (
         "dans `{text}`, la puissance peut porter sur l'unité seule, ou aussi sur le nombre"
     ),

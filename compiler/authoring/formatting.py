@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import NamedTuple
 
 from unc.compiler.authoring.alignment import Line, align
 from unc.compiler.authoring.shapes import shape
@@ -17,13 +18,19 @@ from unc.runtime.phrases import Phrase
 _STEP = 2
 
 
+class _Bracket(NamedTuple):
+    sign: str
+    indent: int  # of the line that closes it
+    entry: int  # the indentation of the entry that holds it
+
+
 class _Page:
     def __init__(self) -> None:
         self.lines: list[Line] = []
         self.last = ""  # the latest word
         self.indent = 0  # of the latest line that has a word
         self.entry = 0  # the indentation of the entry being written
-        self.open: list[tuple[str, int, int]] = []  # a bracket, the indentation that closes it, and its entry's
+        self.open: list[_Bracket] = []
 
     def _write(self, space: str, text: str, mark: str | None) -> None:
         line = self.lines[-1]
@@ -37,23 +44,33 @@ class _Page:
         notes = ["".join(part.partition("#")[1:]).rstrip() for part in text.split("\n")]
         if self.lines and (trailing := notes.pop(0)):
             self._write("  ", trailing, "comment")
+        # Blank lines count as one, and as none at the start or the end of a block.
         blank, opening = False, self.last in ("", "{")
         for note in notes if notes and notes[-1] else notes[:-1]:
             if note:
-                self.lines += [Line()] * (blank and not opening) + [Line(" " * indent + note)]
-            blank, opening = not note, opening and not note
-        self.lines += [Line()] * (blank and not opening and not closing)
+                if blank and not opening:
+                    self.lines.append(Line())
+                self.lines.append(Line(" " * indent + note))
+                opening = False
+            blank = not note
+        if blank and not opening and not closing:
+            self.lines.append(Line())
 
     def _break(self, word: Word, gap: str) -> None:
-        bracket, outer, _ = self.open[-1] if self.open else ("{", -_STEP, 0)
-        closing = word.text in (")", "]", "}")
-        inner = outer + _STEP if closing or word.entry is not None or bracket != "{" else self.entry + _STEP
-        if word.entry is not None and self.last not in ("", "{") and word.text[0] in '"+' and word.entry == "":
+        """Starts a line with this word."""
+        around = self.open[-1] if self.open else _Bracket("{", -_STEP, 0)
+        closing, starts_an_entry = word.text in (")", "]", "}"), word.entry is not None
+        goes_on = around.sign == "{" and not closing and not starts_an_entry
+        inner = (self.entry if goes_on else around.indent) + _STEP
+        if word.entry == "" and self.last not in ("", "{") and word.text[0] in '"+':
             self._write("", ";", None)  # without it, this line would go on with the entry above
         self.gap(gap, inner, closing)
-        self.indent = outer if closing else inner
-        self.entry = self.entry if word.entry is None else inner
-        kind = None if word.entry is None and word.text != "}" else (len(self.open), word.entry or word.text * closing)
+        self.indent = around.indent if closing else inner
+        kind = None
+        if word.entry is not None:
+            self.entry, kind = inner, (len(self.open), word.entry)
+        elif word.text == "}":
+            kind = len(self.open), "}"
         self.lines.append(Line(" " * self.indent + word.text, kind))
 
     def add(self, word: Word, gap: str) -> None:
@@ -64,9 +81,9 @@ class _Page:
             self._write(word.space, word.text, word.mark)
         if word.text in ("(", "[", "{"):
             is_block = word.text == "{" and self.last != "cases"
-            self.open.append((word.text, self.entry if is_block else self.indent, self.entry))
+            self.open.append(_Bracket(word.text, self.entry if is_block else self.indent, self.entry))
         elif word.text in (")", "]", "}"):
-            self.entry = self.open.pop()[2]
+            self.entry = self.open.pop().entry
         self.last = word.text
 
 

@@ -60,6 +60,8 @@ FRENCH = {
     "{name} was in {old} and is now in {new}: a reading without a unit is read in each in turn": (
         "{name} était en {old} et passe en {new} : un relevé sans unité est lu tour à tour dans l’une et dans l’autre"
     ),
+    # A new spec
+    "Wrote {file}. Edit it, then run: {command}": "{file} est créé. Modifiez-le, puis lancez : {command}",
     # The editor
     "In “{title}”: {figures}": "Dans « {title} » : {figures}",
     "With the defaults: {figures}": "Avec les valeurs par défaut : {figures}",

@@ -20,6 +20,19 @@ class Target:
     outline: Outline
     full_name: str  # as the checked spec calls it
 
+    @property
+    def _tail(self) -> t.Tail | None:
+        return self.syntax.tail if isinstance(self.syntax, t.Declaration | t.Source | t.UnitDefinition) else None
+
+    @property
+    def label(self) -> str | None:
+        described = self.syntax if isinstance(self.syntax, t.Column) else self._tail
+        return described.label if described else None
+
+    @property
+    def clause(self) -> str | None:
+        return self._tail.cite if self._tail else None
+
 
 class Outline:
     def __init__(self, statements: list[t.Statement], prefix: str = "", files: Files | None = None) -> None:

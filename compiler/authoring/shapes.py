@@ -1,11 +1,11 @@
 """Syntax without its layout."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import fields, is_dataclass
 
 
-def shape(*syntax: object) -> Iterator[object]:
-    """All that the parser found, but where it found it."""
+def shape(*syntax: object, without: Collection[str] = ()) -> Iterator[object]:
+    """All that the parser found, but where it found it and the fields `without`."""
     pending: list[object] = [syntax]
     while pending:
         if isinstance(part := pending.pop(), tuple):
@@ -13,6 +13,6 @@ def shape(*syntax: object) -> Iterator[object]:
             pending.extend(part)
         elif is_dataclass(part):
             yield type(part)
-            pending.extend(getattr(part, each.name) for each in fields(part) if each.name != "span")
+            pending.extend(getattr(part, each.name) for each in fields(part) if each.name not in ("span", *without))
         else:
             yield part

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from unc.compiler.authoring.french import AuthorVoice
+
 KINDS = ("single", "points", "rr")
 
 
@@ -29,6 +31,6 @@ def command(path: Path, kind: str, lang: str) -> int:
             file.write(text)
     except FileExistsError:
         raise click.ClickException(f"{path} exists already: remove it, or give another name") from None
-    done = {"en": "Wrote {}. Edit it, then run: {}", "fr": "{} est créé. Modifiez-le, puis lancez : {}"}[lang]
-    click.echo(done.format(path, shlex.join(["unc", "check", str(path)])))
+    check = shlex.join(["unc", "check", str(path)])
+    click.echo(AuthorVoice(lang).say("Wrote {file}. Edit it, then run: {command}", file=path, command=check))
     return 0

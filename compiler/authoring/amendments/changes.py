@@ -47,7 +47,7 @@ class _Side:
             name
             for name, each in self.spec.definitions.items()
             if name in found - {provision.name}
-            and (isinstance(each, c.Check) or getattr(each, "role", "") == "measurand")
+            and (isinstance(each, c.Check) or (isinstance(each, c.Quantity) and each.role == "measurand"))
         ]
 
     def change(self, how: str, of: Provision, aspect: str | None, old: list[str], new: list[str]) -> Change:

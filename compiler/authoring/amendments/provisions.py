@@ -16,6 +16,7 @@ from unc.runtime.definitions import Kind, Settings
 from unc.runtime.values import as_operand
 
 WORDING = ("label", "cite", "cause", "reason", "text")  # the aspects that no figure depends on
+_USUAL = {"r": 1, "figures": "unrounded", "side": "above"}  # the defaults of rules and distributions
 _COMMENT = re.compile(rf"({pattern('STRING')})|#.*")
 
 
@@ -42,12 +43,20 @@ def _lines(syntax: t.Syntax) -> list[str]:
     return list(filter(None, lines))
 
 
-def _said(text: str | None) -> Aspect:
-    return Aspect(text, [text] if text else [])
+def _said(*texts: str | None) -> Aspect:
+    lines = [text for text in texts if text]
+    return Aspect(sorted(lines) or None, lines)
 
 
-def _wording(tail: t.Tail) -> dict[str, Aspect]:
-    return {"label": _said(tail.label), "cite": _said(tail.cite), "cause": _said(tail.cause)}
+def _wording(*parts: t.Syntax | None) -> dict[str, Aspect]:
+    """Every label, clause and cause within these parts, down to those of a row of `cases` or of a column."""
+    inside = [each for part in parts if part for each in part.walk()]
+    tails = [each for each in inside if isinstance(each, t.Tail)]
+    return {
+        "label": _said(*(each.label for each in inside if isinstance(each, t.Tail | t.Column))),
+        "cite": _said(*(each.cite for each in tails)),
+        "cause": _said(*(each.cause for each in tails)),
+    }
 
 
 def _kind(kind: Kind, sized: bool) -> object:
@@ -62,15 +71,21 @@ def _cell(cell: object, kind: Kind) -> tuple[object, str]:
     return f"{float(Fraction(str(cell)) * kind.unit.scale):.15g}", f"{cell:.15g} {kind.unit.text}".strip()
 
 
-def _without_defaults(rule: c.Call) -> c.Call:
-    usual = {"r": 1, "figures": "unrounded"}
-    stated = {name: getattr(node.constant, "exact", node.text) for name, node in rule.arguments.items()}
-    return c.Call(rule.name, {name: rule.arguments[name] for name, _ in stated.items() - usual.items()})
+def _without_defaults(call: c.Call) -> c.Call:
+    def is_usual(name: str, node: Node) -> bool:
+        return name in _USUAL and getattr(node.constant, "exact", node.text) == _USUAL[name]
+
+    return c.Call(call.name, {name: node for name, node in call.arguments.items() if not is_usual(name, node)})
+
+
+def _inside(statement: t.Statement) -> tuple[t.Statement, ...]:
+    return statement.statements if isinstance(statement, t.Each) else ()
 
 
 class _Reader:
     def __init__(self, spec: c.Spec) -> None:
         self.spec, self.outline = spec, Outline(spec.statements)
+        self._statements = [part for each in spec.statements for part in (each, *_inside(each))]
         self._expanded: set[str] = set()
 
     def _outline(self, name: str) -> Outline:
@@ -105,30 +120,33 @@ class _Reader:
             "when": self._written(name, quantity.when, syntax.when),
         }
         head = t.Syntax(syntax.span.to((syntax.model or syntax.type or syntax.name).span))
-        yield Provision(quantity.role, name, self._line(syntax), _lines(head), aspects | _wording(syntax.tail), (name,))
+        aspects |= _wording(syntax.tail, syntax.model, syntax.when)
+        yield Provision(quantity.role, name, self._line(syntax), _lines(head), aspects, (name,))
         for source in quantity.sources:
             assert source.syntax
             written = source.syntax.distribution
-            aspects = {"distribution": self._written(name, source.call, written), "reason": _said(written.reason)}
-            aspects |= _wording(source.syntax.tail) if source.name else {}
+            stated = self._written(name, _without_defaults(source.call), written)
+            aspects = {"distribution": stated, "reason": _said(written.reason)}
+            aspects |= _wording(source.syntax if source.name else written)
             full_name = f"{name}.{source.name}" if source.name else name
             yield Provision("source", full_name, self._line(written), _lines(written), aspects, (name,))
 
     def check(self, check: c.Check) -> Provision:
         name, syntax = check.name, check.syntax
         what = "requirement" if syntax.required else "check"
-        processes = (each for each in self.spec.statements if isinstance(each, t.Process) and each.check.text == name)
-        meaning = [check.condition, check.entries, check.measurand, check.limits]
+        processes = (each for each in self._statements if isinstance(each, t.Process) and each.check.text == name)
+        process = next(processes, None)
+        meaning = [check.condition, [entry[:2] for entry in check.entries], check.measurand, check.limits]
         aspects = {
             "role": _said("require" if syntax.required else "check"),
             "place": self._place(check),
             "limits" if check.measurand else "condition": self._written(name, meaning, syntax.condition),
             "rule": self._written(name, check.rule and _without_defaults(check.rule), syntax.rule),
             "when": self._written(name, check.when, syntax.when),
-            "process": self._written(name, check.process, next((each.distribution for each in processes), None)),
+            "process": self._written(name, check.process, process and process.distribution),
         }
         head = t.Syntax(syntax.span.to((syntax.when or syntax.rule or syntax.condition).span))
-        return Provision(what, name, self._line(syntax), _lines(head), aspects | _wording(syntax.tail), (name,))
+        return Provision(what, name, self._line(syntax), _lines(head), aspects | _wording(syntax, process), (name,))
 
     def table(self, table: c.Table) -> Provision:
         syntax, names = table.syntax, sorted(table.columns)
@@ -146,7 +164,7 @@ class _Reader:
             ),
         }
         lines = [f"| {' | '.join(header)} |", *aspects["rows"].lines]
-        return Provision("table", table.name, self._line(syntax), lines, aspects | _wording(syntax.tail), (table.name,))
+        return Provision("table", table.name, self._line(syntax), lines, aspects | _wording(syntax), (table.name,))
 
     def definitions(self) -> Iterator[Provision]:
         """Of a library, only what the spec reads."""
@@ -165,10 +183,10 @@ class _Reader:
             syntax = target.syntax
             assert isinstance(syntax, t.Function)
             used = [syntax, *self.outline.called_in(syntax).values()]
-            meaning = [list(shape(each.parameters, each.type, each.body)) for each in used]
+            meaning = [list(shape(each.parameters, each.type, each.body, without=("label", "tail"))) for each in used]
             formula = self._written(name, meaning, t.Syntax(syntax.span.to(syntax.body.span)))
             formula = replace(formula, behind=self._written(name, None, syntax).behind)
-            aspects = {"formula": formula} | _wording(syntax.tail)
+            aspects = {"formula": formula} | _wording(syntax)
             yield Provision("function", name, syntax.span.line, formula.lines, aspects, expanded=name in expanded)
 
     def settings(self) -> Iterator[Provision]:
@@ -193,21 +211,30 @@ class _Reader:
             name = f"{key} for {scope}" if scope else key
             yield Provision("setting", name, line, lines, {"value": Aspect(options, lines)} | wording)
 
-    def others(self) -> Iterator[Provision]:
+    def correlations(self) -> Iterator[Provision]:
         for correlation in self.spec.correlations:
             syntax = correlation.syntax
             for pair in itertools.combinations(sorted(correlation.sources), 2):
-                aspects = {"value": self._written("", correlation.coefficient, syntax.coefficient)}
+                aspects = {"value": self._written("", correlation.coefficient, syntax.coefficient)} | _wording(syntax)
                 holders = tuple(self.spec.holder(name).name for name in pair)
                 yield Provision("correlation", ", ".join(pair), syntax.span.line, _lines(syntax), aspects, holders)
+
+    def units(self) -> Iterator[Provision]:
+        declared = self.outline.units()
         for symbol, unit in self.spec.units.own.items():
             lines = [f"{float(unit.scale):.15g} {unit.dimension}".strip()]
-            yield Provision("unit", symbol, None, lines, {"value": Aspect((unit.scale, unit.dimension), lines)})
+            wording = _wording(declared[symbol].syntax) if symbol in declared else {}
+            yield Provision(
+                "unit", symbol, None, lines, {"value": Aspect((unit.scale, unit.dimension), lines)} | wording
+            )
+
+    def texts(self) -> Iterator[Provision]:
         identity = {"language": self.spec.language} | self.spec.identity
-        inner = (each for block in self.spec.statements for each in getattr(block, "statements", [block]))
-        prose = "\n\n".join(each.span.text[3:-3] for each in inner if isinstance(each, t.Prose))
+        prose = "\n\n".join(each.span.text[3:-3] for each in self._statements if isinstance(each, t.Prose))
         paragraphs = [" ".join(each.split()) for each in re.split(r"\n\s*\n", prose) if each.strip()]
         paragraphs += [" ".join(_lines(each.syntax)) for each in self.spec.plots]
+        tails = (each.tail for each in self._statements if isinstance(each, t.Each | t.Use))
+        paragraphs += [text for tail in tails for text in (tail.label, tail.cite) if text]
         texts = {key: [identity[key]] if key in identity else [] for key in ("title", "version", "language")}
         for key, lines in (texts | {"prose": paragraphs}).items():
             yield Provision(key, "", None, lines, {"text": Aspect(lines, lines)})
@@ -220,5 +247,6 @@ def _names(node: Node | None) -> list[str]:
 def provisions(spec: c.Spec) -> dict[tuple[str, str], Provision]:
     """By a key that outlives a change of role, such as from `let` to `input`."""
     reader = _Reader(spec)
-    found = [*reader.settings(), *reader.definitions(), *reader.others(), *reader.functions()]
+    found = [*reader.settings(), *reader.definitions(), *reader.correlations(), *reader.units(), *reader.texts()]
+    found += reader.functions()
     return {("" if "role" in each.aspects else each.what, each.name): each for each in found}

@@ -60,9 +60,7 @@ def as_json(amendment: Amendment) -> dict[str, Any]:
 def _cut(lines: list[str], others: list[str]) -> Iterator[str]:
     """A long paragraph is shown from just before its first difference."""
     for line, other in zip(lines[:_MOST_LINES], chain(others, repeat("")), strict=False):
-        same = next(
-            (place for place, (a, b) in enumerate(zip(line, other, strict=False)) if a != b), min(len(line), len(other))
-        )
+        same = next((place for place, sign in enumerate(line) if sign != other[place : place + 1]), len(line))
         yield shorten("…" + line[same - 40 :] if same > _LONGEST // 2 else line, _LONGEST, placeholder="…")
 
 

@@ -42,12 +42,7 @@ def _words(words: Iterable[str], sort: Sort = Sort.Keyword) -> list[CompletionIt
 
 def _names(targets: Mapping[str, Target], sort: Sort, spec: c.Spec | None) -> list[CompletionItem]:
     return [
-        CompletionItem(
-            name,
-            kind=sort,
-            detail=heading(target, spec),
-            documentation=getattr(getattr(target.syntax, "tail", target.syntax), "label", None),
-        )
+        CompletionItem(name, kind=sort, detail=heading(target, spec), documentation=target.label)
         for name, target in targets.items()
     ]
 

@@ -1,6 +1,7 @@
 """What a name is, and what it comes to in the first example."""
 
 import re
+from contextlib import closing, suppress
 
 from unc.compiler.authoring.french import AuthorVoice
 from unc.compiler.authoring.outline import Target
@@ -12,6 +13,7 @@ from unc.runtime.checks import CheckNode
 from unc.runtime.definitions import Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.examples import first_example
+from unc.runtime.graph import Graph
 from unc.runtime.model import Model
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.results import MeasurandResult, RequirementResult
@@ -43,6 +45,12 @@ def heading(target: Target, spec: c.Spec | None = None) -> str:
     return syntax.span.to(last.span).brief
 
 
+def _cell(datum: object, voice: AuthorVoice) -> str:
+    if isinstance(datum, bool):
+        return "true" if datum else "false"
+    return voice.number(datum, 9, zeros=False) if isinstance(datum, int | float) else str(datum)
+
+
 def _figures(evaluation: Evaluation, node: Node, voice: AuthorVoice) -> str | None:
     if isinstance(node, CheckNode):
         return voice.verdict(RequirementResult(evaluation, node, 0).verdict)
@@ -57,43 +65,37 @@ def _figures(evaluation: Evaluation, node: Node, voice: AuthorVoice) -> str | No
         return None if result.value is None else f"{value}, u = {u}" if result.u else value
     if (datum := figures.datum(evaluation.get(node), kind, 0)) is None:
         return None
-    cells = [
-        voice.number(each, 9, zeros=False)
-        if kind.base == "number"
-        else str(each).lower()
-        if kind.base == "boolean"
-        else each
-        for each in (datum[:_MOST] if kind.series else [datum])
-    ]
-    return f"[{'; '.join(cells + ['…'] * (len(datum) > _MOST))}] {kind.unit.text}".strip() if kind.series else cells[0]
+    if not kind.series:
+        return _cell(datum, voice)
+    cells = [_cell(each, voice) for each in datum[:_MOST]] + (["…"] if len(datum) > _MOST else [])
+    return f"[{'; '.join(cells)}] {kind.unit.text}".strip()
 
 
-def _in_the_example(name: str, model: Model) -> list[str]:
-    voice, evaluation = AuthorVoice(model.language), first_example(model)
-    graph = evaluation.graph
-    try:
-        nodes = {"": graph.find(name)}
-    except KeyError:
-        try:
-            points = enumerate(graph.at_every_point(name)[:_MOST], 1)
-            nodes = {f"{model.points_name}[{place}] ": node for place, node in points}
-        except KeyError:  # a function, a table, or what the spec does not read of a library
-            return []
-    found = [_plain(prefix + text) for prefix, node in nodes.items() if (text := _figures(evaluation, node, voice))]
-    evaluation.close()
+def _nodes(name: str, graph: Graph) -> dict[str, Node]:
+    """By the point that each is at. There is none for a table, or for what the spec does not read of a library."""
+    with suppress(KeyError):
+        return {"": graph.find(name)}
+    with suppress(KeyError):
+        points = enumerate(graph.at_every_point(name)[:_MOST], 1)
+        return {f"{graph.model.points_name}[{place}] ": node for place, node in points}
+    return {}
+
+
+def _in_the_example(name: str, model: Model) -> str | None:
+    voice = AuthorVoice(model.language)
+    with closing(first_example(model)) as evaluation:
+        texts = {point: _figures(evaluation, node, voice) for point, node in _nodes(name, evaluation.graph).items()}
+    if not (found := [_plain(point + text) for point, text in texts.items() if text]):
+        return None
     shown = found[0] if len(found) == 1 else "".join(f"\n- {each}" for each in found)
     if model.examples:
-        return [voice.say("In “{title}”: {figures}", title=_plain(model.examples[0].title), figures=shown)] * bool(
-            found
-        )
-    return [voice.say("With the defaults: {figures}", figures=shown)] * bool(found)
+        return voice.say("In “{title}”: {figures}", title=_plain(model.examples[0].title), figures=shown)
+    return voice.say("With the defaults: {figures}", figures=shown)
 
 
 def described(target: Target, spec: c.Spec | None, model: Model | None) -> str:
     """As Markdown."""
-    tail = getattr(target.syntax, "tail", None)
-    about = [tail.label, tail.cite] if tail else [getattr(target.syntax, "label", None)]
-    parts = [f"```unc\n{heading(target, spec)}\n```", _plain(" — ".join(filter(None, about)))]
+    about = _plain(" — ".join(filter(None, (target.label, target.clause))))
     has_figures = not isinstance(target.syntax, t.Function | t.UnitDefinition)
-    parts += _in_the_example(target.full_name, model) if model and has_figures else []
-    return "\n\n".join(filter(None, parts))
+    shown = _in_the_example(target.full_name, model) if model and has_figures else None
+    return "\n\n".join(filter(None, (f"```unc\n{heading(target, spec)}\n```", about, shown)))

@@ -119,6 +119,34 @@ def test_wording_is_kept_apart(folder):
     assert (found["changes"], heads(found["wording"])) == ([], ["source y.b: label", "source y.b: cite"])
 
 
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ('let m = cases { x < 1 mm -> 1 cite "%s"; otherwise -> 2 }', "let m: cite"),
+        ('check d: cases { x < 1 mm -> "pass" "%s"; otherwise -> "fail" }', "check d: label"),
+        ('function f(a: mm "%s") = a', "function f: label"),
+        ('input table t { | a: mm "%s" | }', "table t: label"),
+        ('process c ~ normal(mean = 1 mm, u = 1 mm) cite "%s"', "check c: cite"),
+        ('correlate y.a, y.b = 0.5 cite "%s"', "correlation y.a, y.b: cite"),
+        ('unit bag = 25 kg "%s"', "unit bag: label"),
+        ('each point "%s" { input z: mm }', "prose : text"),
+    ],
+)
+def test_no_label_or_clause_changes_unseen(statement, expected):
+    spec = """input x: mm
+    measurand y: mm = x { a ~ normal(u = 1 mm); b ~ normal(u = 1 mm) }
+    check c: y <= 2 mm by simple_acceptance
+    """
+    old, new = (compile_text(spec + statement % text).spec for text in ("4.2", "4.3"))
+    assert [(*heads([vars(each)]), each.old, each.new) for each in changes(old, new)] == [(expected, ["4.2"], ["4.3"])]
+
+
+def test_the_usual_side_of_a_half_normal_is_no_change():
+    spec = "measurand y: mm = 1 mm ~ half_normal(sigma = 1 mm%s)"
+    old, same, other = (compile_text(spec % side).spec for side in ("", ', side = "above"', ', side = "below"'))
+    assert changes(old, same) == [] and [each.aspect for each in changes(old, other)] == ["distribution"]
+
+
 def test_a_changed_library_counts_and_shows_its_line(folder):
     amend(folder, ("/ 1000", "/ 100"), ("floor = 3", "floor = 2"), file="lib.unc")
     constant, source = diff(folder)["changes"]

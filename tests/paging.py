@@ -47,7 +47,7 @@ def rendered(spec, folder=None):
     """The page of a spec that is given as text."""
     compilation = compile_text(spec, folder)
     assert compilation.built, [str(each.message) for each in compilation.diagnostics]
-    written = page(compilation.built, "spec", {}, Folders([Path(folder or tempfile.gettempdir())]))
+    written, _ = page(compilation.built, "spec", {}, Folders([Path(folder or tempfile.gettempdir())]))
     return tree(markdown.markdown(written, extensions=EXTENSIONS))
 
 

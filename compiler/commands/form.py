@@ -1,6 +1,5 @@
 """`unc form`."""
 
-import errno
 from pathlib import Path
 
 import click
@@ -16,8 +15,8 @@ from unc.runtime.reports.terminal import printable
 @click.option("--port", type=click.IntRange(0, 65535), default=8025, show_default=True, help="0 takes any free one.")
 def command(specs: tuple[Path, ...], lab: Path | None, port: int) -> int:
     """Type or drop readings in a browser, and get the verdict and the report."""
+    from unc.compiler.commands._listening import listen
     from unc.compiler.form.app import create_app
-    from unc.compiler.form.server import HOST, listen
     from unc.runtime.reports.certificate import read_lab
 
     try:
@@ -28,12 +27,7 @@ def command(specs: tuple[Path, ...], lab: Path | None, port: int) -> int:
     # A folder's libraries have nothing to fill in and nothing to report.
     if not (models := [(name, model) for name, model in models if model.intake.names or model.graph(0).judged]):
         raise click.ClickException("there is no input, measurand or check to make a form of")
-    try:
-        server = listen(create_app(models, letterhead), port)
-    except OSError as error:
-        why = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
-        raise click.ClickException(f"cannot listen on port {port}: {why}. Choose another with --port.") from None
-    assert server.socket
-    click.echo(f"The form is at http://{HOST}:{server.socket.getsockname()[1]}/ (Ctrl+C stops it)")
+    server, address = listen(create_app(models, letterhead), port)
+    click.echo(f"The form is at {address} (Ctrl+C stops it)")
     server.run()
     return 0

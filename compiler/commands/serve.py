@@ -55,20 +55,16 @@ class Rebuilder:
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free one.")
 def command(paths: tuple[Path, ...], port: int) -> int:
     """Show the pages of specs on this computer, and build them again whenever a file is saved."""
-    from waitress.server import create_server
-
+    from unc.compiler.commands._listening import listen
     from unc.compiler.pages.preview import Preview
 
     preview = Preview()
-    try:
-        server = create_server(preview.app, host="127.0.0.1", port=port)
-    except OSError as error:
-        raise click.ClickException(f"cannot use port {port} ({error.strerror}): choose another with --port") from None
+    server, address = listen(preview.app, port)
     rebuilder = Rebuilder(paths, preview)
     with suppress(KeyboardInterrupt):
         rebuilder.refresh()
         threading.Thread(target=server.run, daemon=True).start()
-        click.echo(f"Open http://127.0.0.1:{getattr(server, 'effective_port', port)}/ in a browser. Ctrl+C stops.")
+        click.echo(f"Open {address} in a browser. Ctrl+C stops.")
         while True:
             time.sleep(_PAUSE)
             rebuilder.refresh()

@@ -13,8 +13,9 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from unc.compiler.form.fields import Layout
 from unc.compiler.form.french import FormVoice
-from unc.compiler.form.submission import Mistyped, Submission
+from unc.compiler.form.submission import Fault, Mistyped, Submission
 from unc.compiler.form.summary import Summary, no_such_item
+from unc.compiler.form.uploads import Uploads
 from unc.runtime.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
@@ -52,7 +53,8 @@ def _refuse_strangers() -> None:
     """Another site may lead a browser here, or have its own name resolve to this machine."""
     if request.host.partition(":")[0] not in ("127.0.0.1", "localhost"):
         abort(403, "This form answers only at 127.0.0.1 and localhost.")
-    if request.headers.get("Origin") not in (f"http://{request.host}", *[None] * (request.method != "POST")):
+    origin = request.headers.get("Origin")
+    if origin != f"http://{request.host}" and (origin is not None or request.method == "POST"):
         abort(403, "This form answers only its own pages.")
 
 
@@ -61,8 +63,8 @@ def _secured(response: Response) -> Response:
     return response
 
 
-def _refusal(faults: Sequence[tuple[str, int, str]], status: int = 422) -> ResponseReturnValue:
-    return {"faults": [{"key": key, "place": place, "text": text} for key, place, text in faults]}, status
+def _refusal(uploads: Uploads, faults: Sequence[Fault], status: int = 422) -> ResponseReturnValue:
+    return {"faults": [{"key": key, "place": place, "text": uploads.say(why)} for key, place, why in faults]}, status
 
 
 def _reports(form: _Form, submission: Submission, format_: str, lab: Lab | None) -> Response:
@@ -102,16 +104,15 @@ def create_app(models: Sequence[tuple[str, Model]], lab: Lab | None = None) -> F
     def answer(key: str, respond: Callable[[_Form, Submission], ResponseReturnValue]) -> ResponseReturnValue:
         form = forms.get(key) or abort(404)
         with one_at_a_time, TemporaryDirectory(prefix="unc-form-") as folder:
-            submission = Submission(form.layout, request, Path(folder))
+            uploads = Uploads(request, Path(folder), form.layout.voice)
             try:
-                submission.read()
-                return respond(form, submission)
+                return respond(form, Submission(form.layout, request.form, uploads))
             except Mistyped as error:
-                return _refusal([(name, place, submission.say(why)) for name, place, why in error.faults])
+                return _refusal(uploads, error.faults)
             except ReadingError as error:
-                return _refusal([(error.option if isinstance(error, Doubt) else "", 0, submission.say(error.phrase))])
+                return _refusal(uploads, [Fault(error.option if isinstance(error, Doubt) else "", 0, error.phrase)])
             except RequestEntityTooLarge:
-                return _refusal([("readings", 0, submission.say(_TOO_LARGE))], 413)
+                return _refusal(uploads, [Fault("readings", 0, _TOO_LARGE)], 413)
 
     @app.get("/")
     def index() -> ResponseReturnValue:

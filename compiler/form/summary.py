@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import Any
 
 from unc.runtime.cells import ReadingError
 from unc.runtime.phrases import Phrase
@@ -12,6 +13,11 @@ MOST_LISTED = 200
 
 def no_such_item(number: int) -> ReadingError:
     return ReadingError(Phrase("the file holds no item {number}", number=number))
+
+
+def _identity(result: Result) -> list[Any]:
+    """The first two things that are written of an item."""
+    return [each for each in (*result.records.values(), *result.extra.values()) if each][:2]
 
 
 class Summary:
@@ -28,3 +34,4 @@ class Summary:
         if not shown:
             raise no_such_item(chosen or 1)
         self.shown = shown[0]
+        self.identities = {result.row: _identity(result) for result in self.listed}

@@ -103,11 +103,12 @@ def build(specs: Sequence[Path], folders: Folders, kept: dict[Path, Done] | None
     docs = documents.shared(built)
     with progress.task("Pages", len(specs)) as advance:
         for path in specs:
-            name, done, folders.pictures = name_of(path), kept[path], []
-            done.documents = done.documents or documents.of_spec(name, done.compilation, folders)
-            done.read += folders.pictures
-            done.stamps |= stamps(folders.pictures)
-            result.read += folders.pictures
+            name, done = name_of(path), kept[path]
+            if not done.documents:
+                done.documents, pictures = documents.of_spec(name, done.compilation, folders)
+                done.read += pictures
+                done.stamps |= stamps(pictures)
+                result.read += pictures
             docs |= done.documents
             result.files[f"modules/{name}.py"] = built[name].text.encode()
             copies = (f"{top}/{each}" for top in ("docs", "html") for each in done.documents)

@@ -18,6 +18,8 @@ from unc.compiler.pages.voice import PageVoice
 from unc.compiler.syntax.files import shipped_libraries
 
 STYLE, SCRIPT = "assets/unc.css", "assets/unc.js"
+_LANGUAGES = {"en": "English", "fr": "français"}
+_MOST_LISTED = 3  # measurands of a spec, in the index
 
 
 def _archive(paths: list[Path]) -> bytes:
@@ -31,7 +33,8 @@ def _archive(paths: list[Path]) -> bytes:
     return buffer.getvalue()
 
 
-def of_spec(name: str, compilation: Compilation, folders: Folders) -> dict[str, bytes]:
+def of_spec(name: str, compilation: Compilation, folders: Folders) -> tuple[dict[str, bytes], list[Path]]:
+    """The page and its downloads, and the pictures that the page depends on."""
     built, path = compilation.built, compilation.path
     assert built
     downloads = {
@@ -42,8 +45,9 @@ def of_spec(name: str, compilation: Compilation, folders: Folders) -> dict[str, 
     read = list(dict.fromkeys(Path(os.path.abspath(each)) for each in compilation.files if real(each) not in shipped))
     if len(read) > 1:
         downloads["The specification with the files that it reads"] = f"{name}.zip", _archive(read)
-    text = page(built, name, {what: file for what, (file, _) in downloads.items()}, folders)
-    return {f"{name}.md": text.encode()} | {f"downloads/{file}": content for file, content in downloads.values()}
+    text, pictures = page(built, name, {what: file for what, (file, _) in downloads.items()}, folders)
+    files = {f"downloads/{file}": content for file, content in downloads.values()}
+    return {f"{name}.md": text.encode()} | files, pictures
 
 
 def language_of(specs: Mapping[str, Built]) -> str:
@@ -56,48 +60,38 @@ def _sortable(title: str) -> str:
     return unicodedata.normalize("NFD", title).casefold()
 
 
-def in_order(specs: Mapping[str, Built]) -> list[str]:
-    return sorted(
-        specs,
-        key=lambda name: (
-            not is_a_test(specs[name]),
-            specs[name].spec.language,
-            _sortable(specs[name].spec.title),
-            name,
-        ),
-    )
+def _listed(specs: Mapping[str, Built]) -> tuple[list[str], list[str]]:
+    """The names of the tests and those of the libraries, by language and then by title."""
+    names = sorted(specs, key=lambda name: (specs[name].spec.language, _sortable(specs[name].spec.title), name))
+    return [name for name in names if is_a_test(specs[name])], [name for name in names if not is_a_test(specs[name])]
 
 
 def navigation(specs: Mapping[str, Built]) -> list[Any]:
     """A title here would be printed without escaping, so each page brings its own."""
-    voice, names = PageVoice(language_of(specs)), in_order(specs)
-    tests, libraries = ([f"{name}.md" for name in names if is_a_test(specs[name]) == kind] for kind in (True, False))
+    voice = PageVoice(language_of(specs))
+    tests, libraries = ([f"{name}.md" for name in names] for names in _listed(specs))
     return [{voice.say("Overview"): "index.md"}, *tests, *([{voice.say("Libraries"): libraries}] if libraries else [])]
 
 
 def _entry(name: str, built: Built, voice: PageVoice) -> str:
-    measurands = [
-        each for per_point in (False, True) for each in built.model.quantities("measurand", per_point=per_point)
-    ]
-    version = built.spec.identity.get("version")
+    spec, model = built.spec, built.model
+    measurands = [*model.quantities("measurand", per_point=False), *model.quantities("measurand", per_point=True)]
+    labels = [each.label or each.name for each in measurands]
     about = [
-        version and f"Version {version}",
-        {"en": "English", "fr": "français"}[built.spec.language] if built.spec.language != voice.language else None,
-        voice.listed([each.label or each.name for each in measurands[:3]] + ["…"] * (len(measurands) > 3)),
+        model.version and f"Version {model.version}",
+        _LANGUAGES[spec.language] if spec.language != voice.language else None,
+        voice.listed(labels if len(labels) <= _MOST_LISTED else [*labels[:_MOST_LISTED], "…"]),
     ]
-    return (
-        f"- [{inert(built.spec.title) or inert(name)}]({quote(name)}.md)<br>{inert(' · '.join(filter(None, about)))}\n"
-    )
+    return f"- [{inert(spec.title) or inert(name)}]({quote(name)}.md)<br>{inert(' · '.join(filter(None, about)))}\n"
 
 
 def shared(specs: Mapping[str, Built]) -> dict[str, bytes]:
+    """The index and the assets."""
     voice = PageVoice(language_of(specs))
-    title, entries = voice.say("Specifications"), {True: "", False: ""}
-    for name in in_order(specs):
-        entries[is_a_test(specs[name])] += _entry(name, specs[name], voice)
-    mark = '<div class="unc-index"></div>\n\n'  # the style sheet finds the list by it
-    text = f"{front_matter(title, voice.language)}# {title}\n\n{mark}{entries[True]}"
-    if entries[False]:
-        text += f"\n## {voice.say('Libraries')}\n\n{mark}{entries[False]}"
+    tests, libraries = ("".join(_entry(name, specs[name], voice) for name in names) for names in _listed(specs))
+    title, mark = voice.say("Specifications"), '<div class="unc-index"></div>\n\n'  # the style sheet finds a list by it
+    text = f"{front_matter(title, voice.language)}# {title}\n\n{mark}{tests}"
+    if libraries:
+        text += f"\n## {voice.say('Libraries')}\n\n{mark}{libraries}"
     assets = {name: resources.files(__package__).joinpath(name).read_bytes() for name in (STYLE, SCRIPT)}
     return {"index.md": text.encode()} | assets

@@ -31,7 +31,6 @@ class Folders:
         """A spec that is named on its own stands for its folder."""
         self._named = {real(path) for path in paths}
         self._roots = {real(path if path.is_dir() else path.parent) for path in paths}
-        self.pictures: list[Path] = []  # that the prose asked for
 
     def hold(self, path: Path) -> bool:
         return real(path) in self._named or not self._roots.isdisjoint(real(path).parents)

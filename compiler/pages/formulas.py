@@ -11,6 +11,13 @@ from unc.compiler.syntax import tree as t
 from unc.runtime.reports.glossary import VERDICTS
 
 
+def dotted(expression: t.Syntax) -> str:
+    """The text of a name such as `lib.table.column`; empty for anything else."""
+    if isinstance(expression, t.Member):
+        return f"{dotted(expression.base)}.{expression.name.text}"
+    return expression.text if isinstance(expression, t.Name) else ""
+
+
 def called(expression: t.Syntax | None) -> str:
     """The function, if the expression is a call."""
     return dotted(expression.function) if isinstance(expression, t.Call) else ""
@@ -72,9 +79,11 @@ class Written:
             case t.Comparison():
                 return notation.related(list(map(self, expression.operands)), *expression.operators)
             case t.Equality(left=left, right=right):
-                word = right.text if called(left) == "verdict" and isinstance(right, t.String) else ""
-                other = notation.text(notation.voice.verdict(word)) if word in VERDICTS else self(right)
+                other = self._verdict(right) if called(left) == "verdict" else self(right)
                 return notation.related([self(left), other], "≠" if expression.negated else "=")
+            case t.Among(options=t.SeriesOf(items=items)) if called(expression.subject) == "verdict":
+                among = notation.listed([self._verdict(each) for each in items], "{}")
+                return notation.related([self(expression.subject), among], "∈")
             case t.Among(options=options):
                 among = self._series(options, "{}") if isinstance(options, t.SeriesOf) else self(options)
                 return notation.related([self(expression.subject), among], "∈")
@@ -86,6 +95,11 @@ class Written:
                 return notation.logic(expression.operator, list(map(self, expression.operands)))
         assert isinstance(expression, t.Where)
         return notation.logic("where", [self(expression.series), self(expression.condition)])
+
+    def _verdict(self, word: t.Expr) -> Math:
+        if isinstance(word, t.String) and word.text in VERDICTS:
+            return self.notation.text(self.notation.voice.verdict(word.text))
+        return self(word)
 
     def _series(self, series: t.SeriesOf, fences: str) -> Math:
         if not series.items:
@@ -107,7 +121,7 @@ class Written:
     def _member(self, member: t.Member) -> Math:
         owner = member.base.base if isinstance(member.base, t.Index) else member.base
         own = member.name.text
-        target = own if getattr(owner, "text", None) == self.points_name else self.prefix + dotted(member)
+        target = own if dotted(owner) == self.points_name else self.prefix + dotted(member)
         return self.notation.member(self(member.base), self.notation.name(own, target))
 
     def _call(self, call: t.Call) -> Math:
@@ -119,10 +133,3 @@ class Written:
         if name == "value" and arguments and not self.propagates:
             return arguments[0]
         return self.notation.built_in(name, arguments, named)
-
-
-def dotted(expression: t.Syntax) -> str:
-    """The text of a name such as `lib.table.column`; empty for anything else."""
-    if isinstance(expression, t.Member):
-        return f"{dotted(expression.base)}.{expression.name.text}"
-    return expression.text if isinstance(expression, t.Name) else ""

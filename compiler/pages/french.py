@@ -178,11 +178,9 @@ _PHRASES = {
     "The check applies only if {condition}.": "Le contrôle ne s’applique que si {condition}.",
     "Distribution of the items that are tested: {law}.": "Loi des objets soumis à l’essai : {law}.",
     "Outcome, {where}": "Application, {where}",
-    "Items that conform": "Objets conformes",
     "{name} against its limits, {where}": "{name} et ses limites, {where}",
     "{name} and its limits at each point, {where}": "{name} et ses limites en chaque point, {where}",
     "Risks of a wrong decision, {where}": "Risques de décision erronée, {where}",
-    "Tolerance": "Tolérance",
     "Applies if": "S’applique si",
     "Where a requirement is not met, the test is invalid: the item neither passes nor fails.": (
         "Si une exigence n’est pas respectée, l’essai n’est pas valable : l’objet n’est ni accepté ni refusé."

@@ -29,7 +29,9 @@ def join(*content: Content, by: str = "") -> Markup:
 def tag(name: str, *content: Content, **attributes: str | int | None) -> Markup:
     """`name` may go on with classes, as in `td.number`."""
     name, *classes = name.split(".")
-    given = {"class": " ".join(classes) or None} | {key.replace("_", "-"): each for key, each in attributes.items()}
+    given = {"class": " ".join(filter(None, classes)) or None} | {
+        key.replace("_", "-"): each for key, each in attributes.items()
+    }
     written = "".join(f' {key}="{Markup.escape(each)}"' for key, each in given.items() if each is not None)
     return Markup(f"<{name}{written}>{join(content)}</{name}>")
 
@@ -59,15 +61,15 @@ def table(header: Sequence[Content], rows: Sequence[Row], numeric: Iterable[int]
     def line(row: Row) -> Markup:
         last = len(row.cells) - 1
         places = kept if len(row.cells) == len(header) else [*(each for each in kept if each < last), last]
-        return tag(f"tr.{row.style}".rstrip("."), (cell("td", row.cells, each) for each in places), id=row.anchor)
+        return tag(f"tr.{row.style}", (cell("td", row.cells, each) for each in places), id=row.anchor)
 
     head = tag("thead", tag("tr", (cell("th", header, place) for place in kept)))
-    return scrolling(tag(f"table.unc-table.{style}".rstrip("."), head, tag("tbody", map(line, rows))))
+    return scrolling(tag(f"table.unc-table.{style}", head, tag("tbody", map(line, rows))))
 
 
 def inert(text: str) -> str:
     """One line of Markdown, or of front matter, that no extension can take for its own syntax."""
-    plain = " ".join(_UNPRINTABLE.sub(" ", text).replace("\n", " ").replace("\t", " ").split(" ")).strip()
+    plain = _UNPRINTABLE.sub(" ", text).replace("\n", " ").replace("\t", " ").strip()
     return re.sub(r"""[!"#$&*+<=>@\[\\\]^_`{|}~]|:(?=\S)|-(?=-)""", lambda found: f"&#{ord(found[0])};", plain)
 
 

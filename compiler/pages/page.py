@@ -2,11 +2,14 @@
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from unc.compiler.driver import Built
+from unc.compiler.model import checked as c
 from unc.compiler.pages.folders import Folders
 from unc.compiler.pages.formulas import Written
 from unc.compiler.pages.libraries import Library
@@ -147,7 +150,7 @@ class _Page:
             title=self.voice.quoted(library.identity("title") or use.file.text),
             file=join(tag("code", use.file.text), version and f"version {version}", by=", "),
         )
-        self.add([tag("p", join(told, use.tail.label, self.sheet.clause(use.tail.cite), by=" "))])
+        self.add([self.sheet.told(told, use.tail)])
         for statement in library.statements:
             if statement in library.needed or isinstance(statement, t.UnitDefinition):
                 self.define(statement, replace(self.sheet.written, prefix=library.prefix))
@@ -179,15 +182,12 @@ class _Page:
 def is_a_test(built: Built) -> bool:
     """Whether a lab would run it. Else it is a library."""
     return any(
-        getattr(each, "role", "") in ("input", "measurand") or hasattr(each, "required")
-        for each in built.model.definitions.values()
+        isinstance(each, c.Check) or (isinstance(each, c.Quantity) and each.role in ("input", "measurand"))
+        for each in built.spec.definitions.values()
     )
 
 
-def page(built: Built, name: str, downloads: Mapping[str, str], folders: Folders) -> str:
-    """`downloads` gives the name of each file in `downloads/`, by what it is."""
-    sheet = Sheet(built, folders)
-    try:
-        return _Page(sheet).whole(name, downloads)
-    finally:
-        sheet.close()
+def page(built: Built, name: str, downloads: Mapping[str, str], folders: Folders) -> tuple[str, list[Path]]:
+    """The Markdown, and the pictures that it depends on. `downloads` names each file there, by what it is."""
+    with closing(Sheet(built, folders)) as sheet:
+        return _Page(sheet).whole(name, downloads), sheet.pictures

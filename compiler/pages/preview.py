@@ -3,7 +3,7 @@
 import mimetypes
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from importlib import resources
 
 from flask import Flask, Response, abort, request
@@ -12,6 +12,7 @@ from markupsafe import Markup
 from unc.compiler.diagnostics import Diagnostic
 from unc.compiler.pages.building import Build
 from unc.compiler.pages.markup import join, tag
+from unc.compiler.wording import render
 
 _OWN_NAMES = ("127.0.0.1", "localhost")
 _EMPTY = b'<!doctype html><html lang="en"><meta charset="utf-8"><title>unc</title><body></body></html>'
@@ -19,7 +20,7 @@ _WINDOW = 60  # of a long line, either side of the place
 
 
 def _shown(diagnostic: Diagnostic) -> Markup:
-    span, quoted = diagnostic.span, None
+    span, wording, quoted = diagnostic.span, render(diagnostic), None
     place = f"{span.file.path}:{span.line}:{span.column}" if span.file.text else str(span.file.path)
     if span.file.text:
         line, start = span.file.line(span.line).text, span.column - 1
@@ -29,9 +30,9 @@ def _shown(diagnostic: Diagnostic) -> Markup:
     return tag(
         f"li.{diagnostic.severity}",
         tag("small", f"{place} · {diagnostic.severity}[{diagnostic.code}]"),
-        tag("p", tag("b", str(diagnostic.message))),
+        tag("p", tag("b", wording.message)),
         quoted,
-        tag("p", str(diagnostic.hint)) if diagnostic.hint else None,
+        (tag("p", each) for each in (wording.about, wording.hint) if each),
     )
 
 
@@ -57,11 +58,15 @@ class Preview:
         self._tell([tag("li.error", tag("p", tag("b", message)))], {})
 
     def _tell(self, items: Sequence[Markup], files: dict[str, bytes]) -> None:
-        state = replace(self._state, files=files or self._state.files, edition=secrets.token_hex(8))
-        failed = "The build failed." + " This is the last good page." * bool(state.files)
-        heading = tag("summary", f"Warnings: {len(items)}" if files else failed)
-        notice = tag("details", heading, tag("ul", items), id="unc-diagnostics", open=None if files else "")
-        self._state = replace(state, notice=notice if items else Markup())
+        """No files means that the build failed."""
+        if files:
+            heading = f"Warnings: {len(items)}"
+        else:
+            heading = "The build failed. This is the last good page." if self._state.files else "The build failed."
+        notice = tag(
+            "details", tag("summary", heading), tag("ul", items), id="unc-diagnostics", open=None if files else ""
+        )
+        self._state = _State(files or self._state.files, notice if items else Markup(), secrets.token_hex(8))
 
     def _file(self, name: str) -> Response:
         # A page of another site could otherwise read this one, by pointing its own name at this machine.

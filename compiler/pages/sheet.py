@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 from markupsafe import Markup
 
 from unc.compiler.driver import Built
+from unc.compiler.model import checked as c
 from unc.compiler.pages.derivatives import Derived
 from unc.compiler.pages.folders import Folders
 from unc.compiler.pages.formulas import Written
 from unc.compiler.pages.libraries import full_name, libraries
-from unc.compiler.pages.markup import Content, tag
+from unc.compiler.pages.markup import Content, join, tag
 from unc.compiler.pages.notation import Notation
 from unc.compiler.pages.voice import PageVoice
 from unc.compiler.syntax import tree as t
@@ -39,7 +41,7 @@ class Worked:
         return MeasurandResult(self.evaluation, self.node, 0)
 
 
-def flattened(statements: list[t.Statement]) -> Iterator[t.Statement]:
+def _flattened(statements: list[t.Statement]) -> Iterator[t.Statement]:
     for statement in statements:
         yield statement
         yield from statement.statements if isinstance(statement, t.Each) else ()
@@ -49,34 +51,40 @@ def _has_value(worked: Worked) -> bool:
     return not figures.fault_of(worked.evaluation.get(worked.node), 0)
 
 
+def _is_supplied(definition: c.Definition) -> bool:
+    if isinstance(definition, c.Table):
+        return definition.rows is None
+    return definition.per_point or (isinstance(definition, c.Quantity) and definition.role == "input")
+
+
 class Sheet:
     def __init__(self, built: Built, folders: Folders) -> None:
         self.built, self.spec, self.model, self.folders = built, built.spec, built.model, folders
         self.voice, self.libraries = PageVoice(self.spec.language), libraries(self.spec.statements)
-        self.statements = list(flattened(self.spec.statements))
+        self.statements = list(_flattened(self.spec.statements))
         shown = [("", each) for each in self.statements if not isinstance(each, t.Use)]
         shown += [(library.prefix, each) for library in self.libraries for each in library.needed]
         defined = {full_name(each, prefix) for prefix, each in shown if isinstance(each, t.Declaration)}
         self.notation = Notation(self.voice, defined)
         self.written, self.derived = Written(self.notation, self.spec.points_name), Derived(self.notation, self.spec)
+        self.pictures: list[Path] = []  # that the prose asked for, whether or not they exist
         self._counts: Counter[str] = Counter()
         self._evaluations: dict[int, Evaluation] = {}
-        self._told: set[object] = set()
+        self._said: set[object] = set()
 
     @cached_property
     def supplied(self) -> set[str]:
         """The definitions that depend on what a laboratory supplies."""
         found: set[str] = set()
         for name, each in self.spec.definitions.items():
-            own = each.per_point or getattr(each, "role", "") == "input" or getattr(each, "rows", ()) is None
-            if own or any(other.name in found for other in self.spec.reads(each)):
+            if _is_supplied(each) or any(other.name in found for other in self.spec.reads(each)):
                 found.add(name)
         return found
 
     def first_time(self, key: object) -> bool:
         """Whether something that is said once a page has yet to be said."""
-        fresh = key not in self._told
-        self._told.add(key)
+        fresh = key not in self._said
+        self._said.add(key)
         return fresh
 
     def evaluation(self, example: int = 0) -> Evaluation:
@@ -101,6 +109,10 @@ class Sheet:
             return self.voice.say("with the default values")
         text = self.voice.say("example {title}", title=self.voice.quoted(worked.title))
         return text if worked.node.point is None or not at_point else f"{text}, point {worked.node.point + 1}"
+
+    def told(self, text: Content, tail: t.Tail) -> Markup:
+        """A statement as a paragraph, which ends in the author's label and clause."""
+        return tag("p", join(text, tail.label, self.clause(tail.cite), by=" "))
 
     def clause(self, cite: str | None) -> Markup | None:
         return tag("cite.unc-clause", cite) if cite else None

@@ -29,6 +29,7 @@ _CHARTS = {
     "acceptance limits": "limites d’acceptation",
     "result and coverage interval": "résultat et intervalle élargi",
     "{name} at each point. {list}.": "{name} en chaque point. {list}.",
+    "Items that conform": "Objets conformes",
     "Consumer's risk": "Risque du consommateur",
     "Producer's risk": "Risque du producteur",
     "guard band from −U to U": "bande de garde de −U à U",

@@ -158,24 +158,13 @@ class _Text(Voice):
                 "condition": None if definition.entries else definition.text,
                 "here": self.compared(check.compared),
             }
-        if check.measurand and check.verdict not in UNDECIDED:
-            facts |= self._decision(check, check.measurand)
-        yield from table([(self.say(term), text) for term, text in facts.items() if text], indent="    ")
-
-    def _decision(self, check: CheckResult, y: MeasurandResult) -> dict[str, str | None]:
-        limits, accepted = (check.low, check.high), (check.accept_low, check.accept_high)
-        chances = {
-            "probability of conformity": check.p_conform,
-            "conforming in the process": check.process_conform,
-            "consumer's risk": check.consumer_risk,
-            "producer's risk": check.producer_risk,
-        }
-        return {
-            "limits": self.stretch(*limits, y.unit, y.u),
-            "rule": self.rule(check.rule) if check.rule else None,
-            "accepted": self.stretch(*accepted, y.unit, y.u) if accepted != limits else None,
-            **{term: self.chance(p) for term, p in chances.items() if p is not None},
-        }
+        if (y := check.measurand) and check.verdict not in UNDECIDED:
+            limits, accepted = (check.low, check.high), (check.accept_low, check.accept_high)
+            facts["limits"] = self.zone(definition, limits, y)
+            facts["rule"] = check.rule and self.rule(check.rule)
+            facts["accepted"] = self.zone(definition, accepted, y) if accepted != limits else None
+            facts |= self.chances(check)
+        yield from table([(self.say(term).lower(), text) for term, text in facts.items() if text], indent="    ")
 
 
 def as_text(model: Model, result: Result, validations: Mapping[str, Validation] | None = None) -> str:

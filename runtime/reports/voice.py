@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, ClassVar
 
-from unc.runtime.definitions import Definition
+from unc.runtime.definitions import Check, Definition
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports import glossary
 from unc.runtime.reports.french import FRENCH
-from unc.runtime.results import MeasurandResult, QuantityResult
+from unc.runtime.results import CheckResult, MeasurandResult, QuantityResult
+
+Ends = tuple[float | None, float | None]
 
 NOTHING = "–"
 SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
@@ -30,6 +32,10 @@ def _significant(number: float, digits: int) -> Decimal:
         return exact.quantize(Decimal(1).scaleb(min(0, model.adjusted() - digits + 1)), ROUND_HALF_UP)
 
     return rounded_like(rounded_like(exact))  # twice, since 9.996 gains a place in becoming 10.0
+
+
+def _is_empty(low: float | None, high: float | None) -> bool:
+    return low is high if low is None or high is None else low > high
 
 
 class Voice:
@@ -116,12 +122,28 @@ class Voice:
         return self.beside(number, spread or abs(number) / 1e4, unit)
 
     def stretch(self, low: float | None, high: float | None, unit: str, spread: float | None) -> str:
-        ends = [self.limit(end, spread, unit) for end in (low, high) if end is not None]
-        if not ends or (low is not None and high is not None and low > high):
+        if _is_empty(low, high):
             return self.say("none")
+        ends = [self.limit(end, spread, unit) for end in (low, high) if end is not None]
         if len(ends) == 1:
             return f"{'≤' if low is None else '≥'} {ends[0]}"
         return self.say("{low} to {high}", low=ends[0], high=ends[1])
+
+    def between(self, check: Check, ends: Ends, y: MeasurandResult) -> str:
+        """Limits as an inequality, which tells whether each is itself included."""
+        low, high = (None if end is None else self.limit(end, y.u, y.unit) for end in ends)
+        if _is_empty(*ends):
+            return self.say("none")
+        strict_low, strict_high = "above" in check.limits, "below" in check.limits
+        if high is None:
+            return f"{check.measurand} {'>' if strict_low else '≥'} {low}"
+        upper = f"{check.measurand} {'<' if strict_high else '≤'} {high}"
+        return upper if low is None else f"{low} {'<' if strict_low else '≤'} {upper}"
+
+    def zone(self, check: Check, ends: Ends, y: MeasurandResult) -> str:
+        """Limits at their shortest."""
+        is_strict = "above" in check.limits or "below" in check.limits
+        return self.between(check, ends, y) if is_strict else self.stretch(*ends, y.unit, y.u)
 
     def compared(self, parts: Sequence[QuantityResult | str]) -> str:
         """The sides of a comparison and the signs between them, with enough digits to tell the sides that differ."""
@@ -157,6 +179,16 @@ class Voice:
         if p > 0.9999:
             return "> " + self.typeset("99.99", "%")
         return self.percent(p, 4 if p > 0.9 else 3)
+
+    def chances(self, check: CheckResult) -> dict[str, str]:
+        """Those that a check has, by their English titles. An exact measurand leaves nothing to chance."""
+        found = {
+            "Probability of conformity": check.p_conform if check.measurand and check.measurand.u else None,
+            "Items that conform": check.process_conform,
+            "Consumer's risk": check.consumer_risk,
+            "Producer's risk": check.producer_risk,
+        }
+        return {title: self.chance(p) for title, p in found.items() if p is not None}
 
     def relative(self, y: MeasurandResult) -> str | None:
         """U/y, which means nothing where y may be zero, or on a scale whose zero is a convention."""

@@ -14,12 +14,13 @@ from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.syntax import tree as t
 from unc.runtime.checks import CheckNode
 from unc.runtime.decisions import RULES
+from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
 from unc.runtime.reports.glossary import OPTIONS, UNDECIDED, rule_in_words
 from unc.runtime.results import CheckResult
 
 
-def result_of(worked: Worked) -> CheckResult:
+def _result_of(worked: Worked) -> CheckResult:
     assert isinstance(worked.node, CheckNode)
     return CheckResult(worked.evaluation, worked.node, 0)
 
@@ -53,9 +54,8 @@ def _rule(sheet: Sheet, rule: t.Choice) -> Markup:
 def _statement(sheet: Sheet, statement: t.Check, checked: c.Check) -> Iterator[Markup]:
     voice, written, condition = sheet.voice, sheet.written, statement.condition
     if checked.entries and isinstance(condition, t.Cases):
-        yield cases_table(
-            sheet, condition, written, voice.say("Verdict"), lambda each: voice.badge(getattr(each, "text", ""))
-        )
+        verdicts = [voice.badge(verdict) for _, verdict, _ in checked.entries]
+        yield cases_table(sheet, condition, written, voice.say("Verdict"), verdicts)
     else:
         told = "The limits are given by" if statement.rule else "The item passes this check if"
         yield join(tag("p", voice.say(told)), m.displayed(written(condition).html))
@@ -67,25 +67,22 @@ def _statement(sheet: Sheet, statement: t.Check, checked: c.Check) -> Iterator[M
         if isinstance(process, t.Process) and process.check.text == checked.name:
             law = distribution(sheet, process.distribution)
             told = voice.html("Distribution of the items that are tested: {law}.", law=law)
-            yield tag("p", join(told, process.tail.label, sheet.clause(process.tail.cite), by=" "))
+            yield sheet.told(told, process.tail)
 
 
 def _outcome(sheet: Sheet, worked: Worked) -> Markup:
-    voice, check = sheet.voice, result_of(worked)
+    voice, check = sheet.voice, _result_of(worked)
     facts: dict[str, Content] = {}
     if sides := check.compared:
         facts["Values compared"] = voice.compared(sides)
     if y := check.measurand:
-        facts |= {"Result": voice.reported(y), "Limits": voice.stretch(check.low, check.high, y.unit, y.u)}
-        if (check.accept_low, check.accept_high) != (check.low, check.high):
-            facts["Acceptance"] = voice.stretch(check.accept_low, check.accept_high, y.unit, y.u)
-        chances = {
-            "Probability of conformity": check.p_conform,
-            "Items that conform": check.process_conform,
-            "Consumer's risk": check.consumer_risk,
-            "Producer's risk": check.producer_risk,
-        }
-        facts |= {name: voice.chance(p) for name, p in chances.items() if p is not None}
+        definition = worked.node.definition
+        assert isinstance(definition, Check)
+        limits, accepted = (check.low, check.high), (check.accept_low, check.accept_high)
+        facts |= {"Result": voice.reported(y), "Limits": voice.zone(definition, limits, y)}
+        if accepted != limits:
+            facts["Acceptance"] = voice.zone(definition, accepted, y)
+        facts |= voice.chances(check)
     facts["Verdict"] = voice.badge(check.verdict)
     return tag(
         "div.unc-outcome",
@@ -98,7 +95,7 @@ def check(sheet: Sheet, statement: t.Check) -> Iterator[Block]:
     voice, name, tail = sheet.voice, statement.name.text, statement.tail
     checked = sheet.spec.definitions[name]
     assert isinstance(checked, c.Check)
-    worked = sheet.worked(name, lambda each: result_of(each).verdict not in UNDECIDED)
+    worked = sheet.worked(name, lambda each: _result_of(each).verdict not in UNDECIDED)
     title = join(tag("b", tail.label or name), tail.label and tag("code", name), sheet.clause(tail.cite), by=" ")
     parts = [
         tag("p.unc-about", title),
@@ -136,7 +133,7 @@ def requirements(sheet: Sheet, statements: Sequence[t.Check]) -> Iterator[Block]
         )
         for each in statements
     ]
-    header = [voice.say(each) for each in ("Requirement", "Tolerance", "Applies if", "Clause")]
+    header = [voice.say(each) for each in ("Requirement", "Condition", "Applies if", "Clause")]
     note = voice.say("Where a requirement is not met, the test is invalid: the item neither passes nor fails.")
     yield sheet.tabulated(
         voice.say("Conditions of the test"),

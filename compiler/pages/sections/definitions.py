@@ -1,6 +1,7 @@
 """Lets, functions, units and the model of a measurand, with their sensitivities."""
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from markupsafe import Markup
@@ -23,25 +24,18 @@ _LARGEST_DERIVATIVE = 400  # operations; past that a formula tells a reader noth
 _MOST_DERIVATIVES, _LONGEST_SERIES = 60, 12
 
 
-def cases_table(
-    sheet: Sheet, cases: t.Cases, written: Written, head: Content, result: Callable[[t.Expr], Content]
-) -> Markup:
-    voice = sheet.voice
-    rows = [
-        Row(
-            [
-                written(each.condition).html if each.condition else tag("i", voice.say("otherwise")),
-                result(each.result),
-                each.tail.label,
-                sheet.clause(each.tail.cite),
-            ]
-        )
-        for each in cases.entries
-    ]
-    note = [voice.say("The first row whose condition holds applies.")] * (len(rows) > 1)
-    note += [voice.say("A case that no row covers makes the test invalid.")] * bool(cases.entries[-1].condition)
+def cases_table(sheet: Sheet, cases: t.Cases, written: Written, head: Content, results: Sequence[Content]) -> Markup:
+    voice, rows = sheet.voice, []
+    for each, result in zip(cases.entries, results, strict=True):
+        condition = written(each.condition).html if each.condition else tag("i", voice.say("otherwise"))
+        rows.append(Row([condition, result, each.tail.label, sheet.clause(each.tail.cite)]))
     shown = table([voice.say("Condition"), head, voice.say("Note"), voice.say("Clause")], rows, style="unc-branches")
-    return join(shown, tag("p.unc-note", " ".join(note)) if sheet.first_time(tuple(note)) and note else None)
+    note = join(
+        voice.say("The first row whose condition holds applies.") if len(rows) > 1 else None,
+        voice.say("A case that no row covers makes the test invalid.") if cases.entries[-1].condition else None,
+        by=" ",
+    )
+    return join(shown, _note(note) if sheet.first_time(note) else None)
 
 
 def _entry(sheet: Sheet, tail: t.Tail, body: Content, name: str | None, style: str = "") -> Markup:
@@ -55,7 +49,7 @@ def _equation(
     sheet: Sheet, head: m.Math, model: t.Expr | t.Equation, written: Written, after: Content = None
 ) -> Markup:
     if isinstance(model, t.Cases):
-        return cases_table(sheet, model, written, head.html, lambda each: written(each).html)
+        return cases_table(sheet, model, written, head.html, [written(each.result).html for each in model.entries])
     if isinstance(model, t.Expr):
         formula = written(model)
         formula = formula if formula.level == m.WHERE else formula.at(m.SUM)
@@ -92,13 +86,18 @@ def _value(sheet: Sheet, statement: t.Quantity, checked: c.Quantity) -> tuple[Ma
 def _steps(sheet: Sheet, quantity: c.Quantity) -> list[c.Quantity]:
     """A quantity, and the parts of it that the compiler set apart and that its derivatives name."""
     found = {quantity.name: quantity}
-    for each in (pending := [quantity]):
-        nodes = [*each.partials.values(), *([each.formula] if each.formula and each is not quantity else [])]
+    pending = deque([quantity])
+    while pending:
+        each = pending.popleft()
+        nodes = list(each.partials.values())
+        if each.formula and each is not quantity:
+            nodes.append(each.formula)
         for name in [*each.partials, *(name for node in nodes for name in node.names)]:
             step = sheet.spec.definitions.get(name)
             if isinstance(step, c.Quantity) and step.part_of and name not in found:
-                pending.append(found.setdefault(name, step))
-    return pending
+                found[name] = step
+                pending.append(step)
+    return list(found.values())
 
 
 def _sensitivities(sheet: Sheet, quantity: c.Quantity) -> Markup:
@@ -159,7 +158,6 @@ def function(sheet: Sheet, statement: t.Function, written: Written) -> Markup:
 def unit(sheet: Sheet, statement: t.UnitDefinition, written: Written) -> Markup:
     if statement.size:
         body = _equation(sheet, sheet.notation.number("1", statement.symbol.text), statement.size, written)
-    else:
-        told = sheet.voice.say("The unit “{unit}” has a dimension of its own.", unit=statement.symbol.text)
-        return tag("p", join(told, statement.tail.label, sheet.clause(statement.tail.cite), by=" "))
-    return _entry(sheet, statement.tail, body, None)
+        return _entry(sheet, statement.tail, body, None)
+    told = sheet.voice.say("The unit “{unit}” has a dimension of its own.", unit=statement.symbol.text)
+    return sheet.told(told, statement.tail)

@@ -36,31 +36,35 @@ def _computed(sheet: Sheet, datum: Any, unit: str, stated: t.Expr | None, more: 
     return sheet.voice.datum(datum, unit, 6)
 
 
+def _sides(syntax: t.Expectation) -> tuple[t.Expr, t.Expr | None]:
+    """What is computed, and what is stated of it. A condition other than `x is v` stays whole."""
+    match syntax.subject:
+        case t.Equality(negated=False, left=left, right=right) if not isinstance(left, t.Number | t.String | t.Date):
+            return left, right
+    return syntax.subject, syntax.expected
+
+
+def _cells(sheet: Sheet, syntax: t.Expectation, finding: Finding) -> list[Content]:
+    voice, (subject, stated), unit = sheet.voice, _sides(syntax), finding.expectation.kind.unit.text
+    about: Content = sheet.written(subject).html
+    if isinstance(finding.computed, str) and finding.computed in VERDICTS and _reads_a_verdict(subject):
+        if isinstance(subject, t.Call) and not subject.arguments:
+            about = voice.say("Overall verdict")
+        word = stated.text if isinstance(stated, t.String) else ""
+        told = voice.verdict(word) if word in VERDICTS else _stated(sheet, stated)
+        return [about, told, voice.badge(finding.computed)]
+    same_unit = isinstance(stated, t.Number) and (stated.unit.text if stated.unit else "") == unit
+    computed = _computed(sheet, finding.computed, unit, stated if same_unit else None, 0 if syntax.erratum else 2)
+    return [about, _stated(sheet, stated, syntax.tolerance), computed]
+
+
+def _reads_a_verdict(subject: t.Expr) -> bool:
+    return any(called(each) == "verdict" for each in (subject, *subject.parts()))
+
+
 def _expectation(sheet: Sheet, syntax: t.Expectation, finding: Finding, number: int | None) -> Iterator[Row]:
-    voice, written, subject, stated = sheet.voice, sheet.written, syntax.subject, syntax.expected
-    if (
-        isinstance(subject, t.Equality)
-        and not subject.negated
-        and not isinstance(subject.left, t.Number | t.String | t.Date)
-    ):
-        stated, subject = subject.right, subject.left
-    unit = finding.expectation.kind.unit.text
-    cells: list[Content]
-    if (
-        called(subject) == "verdict"
-        and isinstance(stated, t.String)
-        and {stated.text, finding.computed} <= VERDICTS.keys()
-    ):
-        overall = isinstance(subject, t.Call) and not subject.arguments
-        cells = [voice.say("Overall verdict") if overall else written(subject).html]
-        cells += [voice.verdict(stated.text), voice.badge(finding.computed)]
-    else:
-        same_unit = isinstance(stated, t.Number) and (stated.unit.text if stated.unit else "") == unit
-        cells = [
-            written(subject).html,
-            _stated(sheet, stated, syntax.tolerance) if stated else None,
-            _computed(sheet, finding.computed, unit, stated if same_unit else None, 0 if syntax.erratum else 2),
-        ]
+    """`number` is that of an erratum."""
+    voice, cells = sheet.voice, _cells(sheet, syntax, finding)
     clause = sheet.clause(syntax.tail.cite)
     if number is None:
         yield Row([*cells, join(syntax.tail.label, clause, by=" ")])
@@ -75,8 +79,10 @@ def _expectation(sheet: Sheet, syntax: t.Expectation, finding: Finding, number: 
         yield Row([syntax.tail.label], "unc-erratum.unc-continued")
 
 
-def _stated(sheet: Sheet, figure: t.Expr, tolerance: t.Expr | None = None) -> Content:
+def _stated(sheet: Sheet, figure: t.Expr | None, tolerance: t.Expr | None = None) -> Content:
     """A plain figure is set in the type of the computed one beside it."""
+    if figure is None:
+        return None
     if tolerance:
         return join(_stated(sheet, figure), "±", _stated(sheet, tolerance), by=" ")
     if isinstance(figure, t.SeriesOf) and figure.items:
@@ -88,16 +94,13 @@ def _stated(sheet: Sheet, figure: t.Expr, tolerance: t.Expr | None = None) -> Co
     return sheet.voice.datum(figure.text) if isinstance(figure, t.String) else sheet.written(figure).html
 
 
-def _is_a_verdict(syntax: t.Expectation) -> bool:
-    subject = syntax.subject
-    plain = isinstance(subject, t.Equality) and not (subject.negated or syntax.erratum or syntax.tail.cite)
-    return plain and called(getattr(subject, "left", None)) == "verdict" and not syntax.tail.label
-
-
-def _verdict(sheet: Sheet, subject: t.Expr, finding: Finding) -> Markup:
-    """It needs no second column: the page is built only if it is the stated one."""
-    assert isinstance(subject, t.Equality) and isinstance(subject.left, t.Call)
-    of = [sheet.written(each.value).html for each in subject.left.arguments] or sheet.voice.say("Overall verdict")
+def _plain_verdict(sheet: Sheet, syntax: t.Expectation, finding: Finding) -> Markup | None:
+    """`verdict(c) is "pass"` needs no second column: the page is built only if it is the stated one."""
+    subject, _ = _sides(syntax)
+    has_a_note = syntax.erratum or syntax.tail.label or syntax.tail.cite
+    if not isinstance(subject, t.Call) or called(subject) != "verdict" or has_a_note:
+        return None
+    of = [sheet.written(each.value).html for each in subject.arguments] or sheet.voice.say("Overall verdict")
     return tag("span", sheet.voice.html("{name}: {text}", name=of, text=sheet.voice.badge(finding.computed)))
 
 
@@ -135,8 +138,8 @@ def examples(sheet: Sheet) -> dict[t.Example, Markup]:
         rows: list[Row] = []
         verdicts = []
         for each, finding in zip(checked.expectations, findings, strict=False):
-            if _is_a_verdict(each.syntax):
-                verdicts.append(_verdict(sheet, each.syntax.subject, finding))
+            if verdict := _plain_verdict(sheet, each.syntax, finding):
+                verdicts.append(verdict)
             else:
                 rows += _expectation(sheet, each.syntax, finding, numbers.get(each.syntax))
         number = tag("b", voice.say("Example {number}", number=place))

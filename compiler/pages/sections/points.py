@@ -7,6 +7,7 @@ from unc.compiler.pages.sections.supplied import aligned
 from unc.compiler.pages.sheet import Sheet
 from unc.compiler.pages.voice import unit_text
 from unc.compiler.syntax import tree as t
+from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
 from unc.runtime.results import Result
 
@@ -46,7 +47,7 @@ def results(sheet: Sheet, each: t.Each) -> Iterator[Block]:
         table(header, rows, range(len(header) - 1), "unc-data"),
         tag("p.unc-note", cut) if len(rows) < evaluation.graph.points else None,
     )
-    drawn = {getattr(one, "measurand", None) for one in model.definitions.values() if one.per_point}
+    drawn = {one.measurand for one in model.definitions.values() if isinstance(one, Check) and one.per_point}
     for one in measurands:
         if one.name not in drawn:
             caption = voice.html("{name} at each point, {where}", name=sheet.notation.name(one.name).html, where=where)

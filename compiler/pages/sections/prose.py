@@ -66,13 +66,13 @@ class Prose:
 
     def _image(self, token: Token) -> str:
         """A picture from the folder is copied into the page. Any other stays as the words that name it."""
-        address, alternative = unquote(str(token.attrs["src"])), _plain(token.children or [])
-        alternative = self._filled(alternative, as_html=False)
-        path, folders = self.sheet.spec.file.path.parent / address.replace("\0", ""), self.sheet.folders
+        address = unquote(str(token.attrs["src"]))
+        alternative = self._filled(_plain(token.children or []), as_html=False)
+        path = self.sheet.spec.file.path.parent / address.replace("\0", "")
         kind = _PICTURES.get(path.suffix.lower())
         try:
-            if kind and not re.match(r"[/\\]|\w+:", address) and folders.hold(path):
-                folders.pictures.append(path)
+            if kind and not re.match(r"[/\\]|\w+:", address) and self.sheet.folders.hold(path):
+                self.sheet.pictures.append(path)
                 if path.is_file() and path.stat().st_size <= _LARGEST_PICTURE:
                     source = f"data:image/{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
                     return str(Markup('<img src="{}" alt="{}">').format(source, alternative))

@@ -29,7 +29,7 @@ def distribution(sheet: Sheet, choice: t.Choice) -> Markup:
     return join(voice.distribution(choice.name), arguments, by=", ")
 
 
-def cause(sheet: Sheet, word: str | None) -> Markup | None:
+def _family(sheet: Sheet, word: str | None) -> Markup | None:
     return tag("span.unc-family", sheet.voice.say(word.title())) if word else None
 
 
@@ -47,7 +47,7 @@ def sources_of(sheet: Sheet, quantity: t.Quantity) -> Markup:
         assert source.name
         choice, tail = source.distribution, source.tail
         stated = choice.reason or distribution(sheet, choice)
-        cells = [titled(tail.label, source.name.text), cause(sheet, tail.cause), stated, sheet.clause(tail.cite)]
+        cells = [titled(tail.label, source.name.text), _family(sheet, tail.cause), stated, sheet.clause(tail.cite)]
         rows[choice.name == "negligible"].append(Row(cells))
     kinds = {
         False: ("Sources of uncertainty of {name}", "Source", "Distribution"),
@@ -72,4 +72,4 @@ def correlation(sheet: Sheet, statement: t.Correlate) -> Markup:
         told = sheet.voice.html("The correlation coefficient between {names} is {r}.", names=names, r=r)
     else:
         told = sheet.voice.html("{names} are read together, and their readings give their correlations.", names=names)
-    return tag("p", join(told, statement.tail.label, sheet.clause(statement.tail.cite), by=" "))
+    return sheet.told(told, statement.tail)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from unc.compiler.model import checked as c
+from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
-from unc.compiler.pages.formulas import dotted
 from unc.compiler.pages.markup import Block, Row, table
 from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.pages.voice import unit_text
-from unc.compiler.syntax import tree as t
 from unc.runtime import figures
 from unc.runtime.definitions import Kind
 from unc.runtime.reports import charts
@@ -43,29 +42,36 @@ def _is_computed(worked: Worked) -> bool:
     return not any(figures.fault_of(each, 0) for each in _study(worked).results.values())
 
 
-def _picture(sheet: Sheet, checked: c.Quantity, call: t.Call, study: Study) -> str | None:
+def _label(sheet: Sheet, argument: Node) -> str:
+    """Empty for an expression, also one that the compiler has named as a step."""
+    definition = sheet.model.definitions.get(argument.text) if argument.op == "name" else None
+    if definition is None or "#" in definition.name:
+        return ""
+    return definition.label or definition.name.rpartition(".")[2]
+
+
+def _picture(sheet: Sheet, checked: c.Quantity, call: Node, study: Study) -> str | None:
     fields, language = checked.type.fields, sheet.voice.language
+    if call.op not in ("line_fit", "gauge_rr"):
+        return None
 
     def series(key: str, type_: Type | None = None) -> Any:
         return figures.datum(study.data[key], Kind(unit=type_.display) if type_ else Kind("text"), 0)
 
     def title(place: int, type_: Type) -> str:
-        name, unit = dotted(call.arguments[place].value), unit_text(type_.display.text)
-        label = getattr(sheet.model.definitions.get(name), "label", None) or name.rpartition(".")[2]
+        label, unit = _label(sheet, call.args[place]), unit_text(type_.display.text)
         return f"{label} ({unit})" if label and unit else label or unit
 
     if x := checked.type.abscissa:
         y = fields["intercept"]
         return charts.fit(series("xs", x), series("ys", y), language, title(0, x), title(1, y))
-    if "operator" in study.data:
-        y = fields["grr"]
-        return charts.gauge_study(series("series", y), series("part"), series("operator"), language, title(0, y))
-    return None
+    y = fields["grr"]
+    return charts.gauge_study(series("series", y), series("part"), series("operator"), language, title(0, y))
 
 
 def of(sheet: Sheet, checked: c.Quantity) -> Iterator[Block]:
-    call, voice = checked.syntax and checked.syntax.model, sheet.voice
-    if checked.type.base != "study" or not isinstance(call, t.Call):
+    call, voice = checked.formula, sheet.voice
+    if checked.type.base != "study" or call is None or call.op == "name":  # another name for a study adds nothing
         return
     if not (worked := sheet.worked(checked.name, _is_computed)):
         return

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
+from unc.compiler.model import checked as c
 from unc.compiler.pages.markup import Block, Content, join, tag
 from unc.compiler.pages.sections import settings
 from unc.compiler.pages.sections.examples import errata
@@ -38,7 +39,7 @@ def opening(sheet: Sheet) -> Markup:
         "Measurands" if len(measurands) > 1 else "Measurand": _lines([_measurand(sheet, each) for each in measurands]),
         "Checks" if len(checks) > 1 else "Check": _lines([_check(sheet, each) for each in checks]),
     }
-    if any(getattr(each, "sources", None) for each in sheet.spec.definitions.values()):
+    if any(isinstance(each, c.Quantity) and each.sources for each in sheet.spec.definitions.values()):
         facts |= {title: settings.in_words(sheet, key) for key, title in settings.KINDS.items()}
     links = [tag("a.unc-pill", str(number), href=f"#erratum.{number}") for number in errata(sheet).values()]
     facts |= {

@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 from unc.runtime.reports.certificate.lab import Lab
 
+_TONES = {"pass": "pass", "fail": "fail", "error": "fail", "invalid": "fail", "not_applicable": ""}
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -79,9 +81,7 @@ def row(*cells: str | Cell) -> list[Cell]:
 
 
 def tone(verdict: str) -> str:
-    return {"pass": "pass", "fail": "fail", "error": "fail", "invalid": "fail", "not_applicable": ""}.get(
-        verdict, "doubt"
-    )
+    return _TONES.get(verdict, "doubt")
 
 
 def chart(svg: str | None) -> list[Block]:

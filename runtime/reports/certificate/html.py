@@ -4,12 +4,14 @@ import base64
 import html
 from collections.abc import Iterable
 from importlib.resources import files
+from itertools import starmap
 
 from unc.runtime.reports.certificate import blocks as b
 from unc.runtime.reports.certificate.lab import Lab, picture_format
 from unc.runtime.reports.terminal import printable
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_LONGEST_FIGURE, _LONGEST_BRIEF = 32, 40  # characters
 
 
 def style_sheet() -> str:
@@ -21,27 +23,29 @@ def _tag(name: str, text: str, class_: str = "") -> str:
     return f"<{opening}>{html.escape(printable(text))}</{name}>" if text else ""
 
 
-def _cell(cell: b.Cell, opening: str) -> str:
-    if "number" in opening and opening.startswith("td") and len(cell.text) < 32:
-        opening += ' style="white-space: nowrap"'
+def _cell(name: str, cell: b.Cell, attributes: str) -> str:
     aside = " " + _tag("small", cell.aside) if cell.aside else ""
-    return f"<{opening}>{_tag('span', cell.text, cell.tone)}{aside}</{opening[:2]}>"
+    return f"<{name}{attributes}>{_tag('span', cell.text, cell.tone)}{aside}</{name}>"
 
 
 def _table(table: b.Table) -> str:
-    def aligned(opening: str, place: int) -> str:
-        return opening + ' class="number"' * (place in table.numeric)
+    def aligned(place: int) -> str:
+        return ' class="number"' if place in table.numeric else ""
 
-    head = "".join(_cell(b.Cell(text), aligned('th scope="col"', place)) for place, text in enumerate(table.header))
-    rows = (
-        "".join(_cell(cell, aligned("td" if place else 'th scope="row"', place)) for place, cell in enumerate(row))
-        for row in table.rows
+    def in_row(place: int, cell: b.Cell) -> str:
+        if place == 0:
+            return _cell("th", cell, ' scope="row"' + aligned(place))
+        unbroken = place in table.numeric and len(cell.text) < _LONGEST_FIGURE
+        return _cell("td", cell, aligned(place) + (' style="white-space: nowrap"' if unbroken else ""))
+
+    rows = "".join(f"<tr>{''.join(starmap(in_row, enumerate(row)))}</tr>" for row in table.rows)
+    if not table.header:
+        brief = all(len(row[-1].text) < _LONGEST_BRIEF for row in table.rows)
+        return f'<table class="terms{" brief" if brief else ""}"><tbody>{rows}</tbody></table>'
+    head = "".join(
+        _cell("th", b.Cell(text), ' scope="col"' + aligned(place)) for place, text in enumerate(table.header)
     )
-    body = "<tbody>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</tbody>"
-    if not head:
-        brief = " brief" * all(len(row[-1].text) < 40 for row in table.rows)
-        return f'<table class="terms{brief}">{body}</table>'
-    return f'<div class="grid" tabindex="0"><table><thead><tr>{head}</tr></thead>{body}</table></div>'
+    return f'<div class="grid" tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>'
 
 
 def _block(block: b.Block) -> str:

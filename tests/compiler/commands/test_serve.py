@@ -44,6 +44,12 @@ def test_it_compiles_only_what_changed(tmp_path, monkeypatch):
     assert "data:image/png" in preview.app.test_client().get("/b.html").text
 
 
+def test_diagnostics_are_in_the_language_of_the_spec(tmp_path):
+    (tmp_path / "a.unc").write_text('language fr\nlet x = 1 m + 1 s "Somme"')
+    Rebuilder([tmp_path], preview := Preview()).refresh()
+    assert "dans «\u00a0Somme\u00a0»" in preview.app.test_client().get("/").text
+
+
 def test_a_port_in_use_is_named(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = unc("serve", tmp_path, "--port", taken.getsockname()[1])

@@ -73,6 +73,25 @@ def test_a_check_is_told_with_its_rule_and_its_outcome():
         assert part in text(check)
 
 
+def test_a_strict_limit_is_not_shown_as_included_and_an_exact_value_has_no_probability():
+    (facts,) = having(rendered("measurand y: mm = 5 mm\ncheck c: y > 5 mm"), "unc-facts")
+    assert [text(each) for each in facts.iter("dd")][1:] == ["y > 5 mm", "fail"]
+
+
+def test_a_table_keeps_the_digits_that_it_is_written_with():
+    (table,) = having(rendered("table t { | f: Hz |; | 10000000.000011 |; | 1.2345678901 | }"), "unc-data")
+    assert rows(table)[1:] == [["10000000.000011"], ["1.2345678901"]]
+
+
+def test_a_verdict_is_in_french_wherever_an_example_has_one():
+    spec = """language fr; input x: g; check c: x < 1 g
+    example "A" { given x = 0 g; expect verdict(c) is not "fail"; expect verdict() in ["pass", "invalid"] }"""
+    assert rows(*having(rendered(spec), "unc-findings"))[1:] == [
+        ["verdict(c)≠« non conforme »", "conforme"],
+        ["verdict()∈{« conforme »;« essai non valable »}", "conforme"],
+    ]
+
+
 def test_cases_and_requirements_are_tables():
     page = of_case("regulations/tachograph.unc")
     assert rows(having(page, "unc-branches")[1])[-1] == ["stage=“in use”", "6km/h", "165/2014, Annex I, III (f) 3"]
@@ -123,6 +142,13 @@ def test_a_fit_gives_the_figures_of_the_gum():
     lines = {row[0]: row[2:] for table in having(page, "unc-data") for row in rows(table)}
     assert lines["Intercept"][0].startswith("−0.1712") and lines["Slope"][1].startswith("0.000668")  # H.3.3
     assert any("residuals" in each.get("aria-label") for each in page.iter("svg"))
+
+
+@pytest.mark.parametrize("fit", ["line_fit(ys = t.b, xs = t.a)", "line()"])
+def test_the_axes_of_a_fit_are_its_own_however_it_is_called(fit):
+    table = 'table t { | a: mm "Across" | b: g "Up" |; | 1 | 1 |; | 2 | 2.1 |; | 3 | 2.9 | }'
+    (chart,) = rendered(f"{table}\nfunction line() = line_fit(t.a, t.b)\nlet fit = {fit}").iter("svg")
+    assert re.search(r"^Up \(g\).*Residuals.*Across \(mm\)", text(chart))
 
 
 def test_points_are_listed_with_their_results():

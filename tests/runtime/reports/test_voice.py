@@ -38,6 +38,12 @@ def test_the_text_shows_the_digit_that_fails_a_check():
     assert "f  10000000.000011 Hz" in text and "10000000.00001 Hz ≤ 10000000 Hz" in text
 
 
+def test_the_text_tells_a_strict_limit():
+    spec = model("measurand y: g = 4 g ~ normal(u = 0.5 g)\ncheck c: 1 g <= y < 5 g by guarded_acceptance")
+    text = as_text(spec, spec.evaluate({}))
+    assert "c: fail" in text and "1 g ≤ y < 5 g" in text and "2 g ≤ y < 4 g" in text
+
+
 @pytest.mark.parametrize(
     ("declared", "relative"),
     [

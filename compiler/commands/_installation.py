@@ -13,7 +13,7 @@ from unc.runtime.loading import load
 from unc.runtime.model import FormatError
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports.terminal import printable, table
-from unc.runtime.reports.voice import Voice as Style
+from unc.runtime.reports.voice import Voice
 from unc.runtime.seal import digest
 from unc.runtime.version import VERSION
 
@@ -26,7 +26,7 @@ class Rerun:
     record: dict[str, str] = field(default_factory=dict)
 
     def as_text(self) -> str:
-        say = Style(self.language).say
+        say = Voice(self.language).say
         rows = [(say(name), text) for name, text in self.record.items()]
         return printable("\n".join([say("Validation record (ISO/IEC 17025, 7.11)"), *table(rows)])) + "\n"
 
@@ -45,7 +45,7 @@ def rerun(path: Path) -> Rerun:
     except (FormatError, OSError) as error:
         why = error.strerror if isinstance(error, OSError) else error
         return Rerun([Diagnostic(span, "file", Phrase("{text}", text=why))])
-    findings, say = run_examples(model), Style(model.language).say
+    findings, say = run_examples(model), Voice(model.language).say
     failed = [Diagnostic(span, "example", *complaint(finding)) for finding in findings if not finding.holds]
     outcome = "NOT VALIDATED" if failed else "validated" if findings else "not validated: the module has no example"
     record = {

@@ -30,6 +30,18 @@ _FROM_ELSEWHERE = {
 _UNKNOWN = Node("name", text="?")  # any value of a type
 
 
+def _unknown_function(name: t.Name, context: Context) -> Refusal:
+    if name.text == "log":
+        return refuse(name.span, "unknown-name", Phrase("`log` could be to any base"), Phrase("write `ln` or `log10`"))
+    hint = did_you_mean(name.text, itertools.chain(context.file.functions, BUILTINS), name.span)
+    if name.text in _FROM_ELSEWHERE:
+        hint = instead_of(name.text, _FROM_ELSEWHERE[name.text], name.span)
+    if name.text in context.file.quantities:
+        hint = Phrase("write `*` to multiply")
+    message = Phrase("there is no {what} `{name}`", what=Phrase("function"), name=name.text)
+    return refuse(name.span, "unknown-name", message, hint)
+
+
 def check_call(call: t.Call, context: Context) -> Typed:
     function = call.function
     if isinstance(function, t.Member) and (base := references.locate(function.base, context)):
@@ -38,31 +50,13 @@ def check_call(call: t.Call, context: Context) -> Typed:
             raise references.no_member(function, list(functions))
         return _expand(functions[function.name.text], call, context)
     if not isinstance(function, t.Name):
-        raise refuse(
-            function.span,
-            "syntax",
-            Phrase("`{text}` is not a function", text=function.span.brief),
-            Phrase("write `*` to multiply"),
-        )
+        message = Phrase("`{text}` is not a function", text=function.span.brief)
+        raise refuse(function.span, "syntax", message, Phrase("write `*` to multiply"))
     if entry := context.file.functions.get(function.text):
         return _expand(entry, call, context)
     if function.text in BUILTINS:
         return BUILTINS[function.text](function.text, call, context)
-    if function.text == "log":
-        raise refuse(
-            function.span, "unknown-name", Phrase("`log` could be to any base"), Phrase("write `ln` or `log10`")
-        )
-    hint = did_you_mean(function.text, itertools.chain(context.file.functions, BUILTINS), function.span)
-    if function.text in _FROM_ELSEWHERE:
-        hint = instead_of(function.text, _FROM_ELSEWHERE[function.text], function.span)
-    if function.text in context.file.quantities:
-        hint = Phrase("write `*` to multiply")
-    raise refuse(
-        function.span,
-        "unknown-name",
-        Phrase("there is no {what} `{name}`", what=Phrase("function"), name=function.text),
-        hint,
-    )
+    raise _unknown_function(function, context)
 
 
 def _passed(found: Typed, declared: Type, name: str, context: Context) -> Typed:

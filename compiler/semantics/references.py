@@ -126,6 +126,10 @@ def _member(base: Reference, expression: t.Member, context: Context) -> Referenc
         inside = isinstance(holder, t.Each)
         entries = (holder if isinstance(holder, Namespace) else context.file).quantities
         if name not in entries or entries[name].per_point != inside:
+            if isinstance(holder, t.Each) and any(
+                isinstance(each, t.Declaration) and each.name.text == name for each in holder.statements
+            ):
+                raise Refusal  # it is declared twice, which is reported
             raise no_member(expression, [key for key, entry in entries.items() if entry.per_point == inside])
         found = _meaning(entries[name], expression.span)
         return replace(found, every_point=inside and base.position is None, position=base.position)

@@ -1,6 +1,8 @@
 import json
+import subprocess
+import sys
 
-from support import unc
+from support import SPECS, unc
 
 SPEC = """input x: mm ~ normal(u = 0.1 mm)
 measurand y: mm = x
@@ -72,3 +74,13 @@ def test_a_folder_holds_the_copies_of_a_build_only_once_they_are_changed(tmp_pat
 def test_a_loop_of_links_is_a_missing_file(tmp_path):
     (tmp_path / "a.unc").symlink_to("a.unc")
     assert "error[file]" in unc("check", ".", folder=tmp_path).stderr
+
+
+def test_a_check_imports_nothing_that_only_other_commands_need():
+    program = "import sys; from unc.compiler.commands import cli; cli.main(standalone_mode=False); print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", program, "check", SPECS / "resistance.unc"], capture_output=True, text=True
+    )
+    imported = set(done.stdout.split())
+    assert "lark" in imported
+    assert imported & {"flask", "jinja2", "mkdocs", "openpyxl", "polars", "pygls", "rich", "scipy", "typst"} == set()

@@ -1,17 +1,21 @@
 """Words and figures as people read them, in the spec's language. Reports, charts, pages and tools all speak with it."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections import ChainMap
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from unc.runtime.definitions import Check, Definition
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports import glossary
 from unc.runtime.reports.french import FRENCH
-from unc.runtime.results import CheckResult, MeasurandResult, QuantityResult
+
+if TYPE_CHECKING:
+    from unc.runtime.results import CheckResult, MeasurandResult, QuantityResult
 
 Ends = tuple[float | None, float | None]
 

@@ -76,7 +76,9 @@ def _value(sheet: Sheet, statement: t.Quantity, checked: c.Quantity) -> tuple[Ma
     if datum is None or (isinstance(datum, list) and len(datum) > _LONGEST_SERIES):
         return None, None
     text = sheet.voice.read(called(model), datum, definition.kind.unit.text)
-    if checked.name not in sheet.supplied and not isinstance(model, t.Cases) and not isinstance(datum, list):
+    # A source may shift the estimate, and a table or an equation to solve has no right side to go on from.
+    goes_on = not (statement.sources or isinstance(model, t.Cases | t.Equation) or isinstance(datum, list))
+    if goes_on and checked.name not in sheet.supplied:
         sign = "=" if text == sheet.voice.datum(datum, definition.kind.unit.text, 12) else "≈"
         return m.beside(m.sign(sign), m.token("mn", text)).html, None
     told = "In the first example: {value}" if sheet.model.examples else "With the default values: {value}"

@@ -103,6 +103,18 @@ def test_statements_keep_their_order_and_prose_gets_its_figures():
     assert re.search("First 0.3333 m z=y.* Then 2.5 mm. y=2.5mm", page)
 
 
+@pytest.mark.parametrize(
+    ("statement", "formula", "value"),
+    [
+        ("let z: number solves z^2 = 9 between 0 and 5", "z2=9, solved for 0≤z≤5", "3"),
+        ("let z = 1 + 1 ~ rectangular(low = 0, high = 2)", "z=1+1", "3"),
+    ],
+)
+def test_a_value_never_makes_a_false_equation(statement, formula, value):
+    page = rendered(statement)
+    assert text(having(page, "unc-formula")[0]) == formula and f"With the default values: {value}" in text(page)
+
+
 def test_a_budget_comes_from_the_first_example_that_has_the_measurand():
     spec = """input on: boolean
     measurand y: mm = 5 mm ~ normal(u = 1 mm) when on

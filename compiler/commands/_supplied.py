@@ -1,4 +1,4 @@
-"""What `--set` and `--table` supply."""
+"""What `--set` and `--table` supply, and the options that say how a file is read."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -9,18 +9,30 @@ import click
 from unc.compiler.commands._specs import assignments
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.readings import Options, fields_of, read_table
+from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, fields_of, read_table
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def supply_options(command: F) -> F:
-    command = click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="A table, or the points.")(
-        command
-    )
-    return click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="An input: 3198, or '3.198 m'.")(
-        command
-    )
+def _together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorated(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorated
+
+
+supply_options = _together(
+    click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="An input: 3198, or '3.198 m'."),
+    click.option("--table", "tables", multiple=True, metavar="NAME=FILE", help="A table, or the points."),
+)
+reading_options = _together(  # the fields of `Options`
+    click.option("--by", metavar="COLUMN", help="Rows that share this column's value are one item."),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet that holds the readings."),
+    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="The decimal mark, in a cell such as 1,234."),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="The order of a date such as 03/04/2025."),
+)
 
 
 def supplied(
@@ -31,8 +43,9 @@ def supplied(
     warnings: list[Phrase] | None = None,
 ) -> dict[str, Any]:
     given: dict[str, Any] = assignments(settings, "--set")
-    for name in given.keys() & {*model.tables, model.points_name}:
-        raise click.UsageError(f"`{name}` has rows: give it with --table {name}=FILE")
+    for name in given:
+        if name in model.tables or name == model.points_name:
+            raise click.UsageError(f"`{name}` has rows: give it with --table {name}=FILE")
     known = list(filter(None, [*model.intake.tables, model.points_name]))
     for name, file in assignments(tables, "--table").items():
         if name not in known:

@@ -1,10 +1,10 @@
 """`unc run`."""
 
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import replace
-from itertools import chain, islice
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -13,17 +13,15 @@ import click
 from unc.compiler.commands._output import destination, refuse_to_overwrite
 from unc.compiler.commands._show import showing_progress
 from unc.compiler.commands._specs import assignments, load_model
-from unc.compiler.commands._supplied import supplied, supply_options
+from unc.compiler.commands._supplied import reading_options, supplied, supply_options
 from unc.runtime.batch import Batch
 from unc.runtime.cells import ReadingError
 from unc.runtime.exports.runs import Run
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, open_readings
+from unc.runtime.readings import Options, open_readings
 from unc.runtime.reports.terminal import printable
-from unc.runtime.reports.text import as_text
 from unc.runtime.translations import say
-from unc.runtime.validation import validate
 
 _FORMATS = ("text", "json", "csv", "xlsx", "parquet", "html", "pdf")
 _BY_SUFFIX = {f".{name}": name for name in _FORMATS[1:]} | {".txt": "text", ".htm": "html", "": "text"}
@@ -37,29 +35,16 @@ def _format(stated: str | None, output: Path | None) -> str:
     raise click.UsageError(f"the name `{output}` does not tell the format: add --format")
 
 
-def _write_text(run: Run, file: BinaryIO, validating: bool, on_cluster: bool) -> None:
-    first = [] if on_cluster else list(islice(run.batches, 1))
-    first += list(islice(run.batches, 1)) if sum(map(len, first)) == 1 else []
-    run.batches = chain(first, run.batches)
-    if validating or sum(map(len, first)) == 1:
-        for result in run.results():
-            title = f"\n══ {result.row} ══\n" if sum(map(len, first)) > 1 else ""
-            text = as_text(run.model, result, validate(result) if validating else {})
-            file.write((title + text).encode(errors="replace"))
-    else:
-        from unc.runtime.exports.summary import as_summary
-
-        file.write(as_summary(run).encode(errors="replace"))
-
-
-def _writer(format_: str, validating: bool, lab: Path | None, on_cluster: bool) -> Callable[[Run, BinaryIO], object]:
+def _writer(format_: str, validating: bool, lab: Path | None) -> Callable[[Run, BinaryIO], object]:
     """Each format's libraries are imported only for it."""
     if format_ == "text":
-        return lambda run, file: _write_text(run, file, validating, on_cluster)
+        from unc.runtime.exports.as_text import write_text
+
+        return partial(write_text, validating=validating)
     if format_ == "json":
         from unc.runtime.exports.as_json import write_json
 
-        return lambda run, file: write_json(run, file, validating)
+        return partial(write_json, validating=validating)
     if format_ == "xlsx":
         from unc.runtime.exports.workbook import write_workbook
 
@@ -76,48 +61,42 @@ def _writer(format_: str, validating: bool, lab: Path | None, on_cluster: bool) 
     return lambda run, file: file.write(certificate.as_html(run.model, run.results(), run.sha256, letterhead).encode())
 
 
-def _open_run(
-    model: Model,
-    readings: Path | None,
-    given: dict[str, Any],
-    options: Options,
-    scheduler: str | None,
-    stack: ExitStack,
-) -> tuple[Run, list[Phrase]]:
+@contextmanager
+def _running(
+    model: Model, readings: Path | None, given: dict[str, Any], options: Options, scheduler: str | None
+) -> Iterator[tuple[Run, list[Phrase]]]:
+    """The run, and its warnings, which grow as it is gone through."""
     if readings is None:
-        return Run(model, [Batch(model.graph, [(slice(None), model.intake.item(given))], {})]), []
-    if readings.is_dir():
+        yield Run(model, [Batch(model.graph, [(slice(None), model.intake.item(given))], {})]), []
+    elif readings.is_dir():
         from unc.runtime.cluster import workers_at
         from unc.runtime.exports.folders import FolderRun
+        from unc.runtime.readings.folders import Folder
 
-        run = FolderRun(
-            model, readings, given, options, stack.enter_context(workers_at(scheduler)) if scheduler else None
-        )
-        return run, run.warnings
-    file = open_readings(model, readings, given, options)
-    return Run(model, stack.enter_context(closing(file.batches())), readings.name, file.sha256), file.warnings
+        folder = Folder(readings, partial(open_readings, model, given=given, options=options))
+        with workers_at(scheduler) if scheduler else nullcontext() as mapped:
+            yield FolderRun(model, folder, mapped), folder.warnings
+    else:
+        file = open_readings(model, readings, given, options)
+        with closing(file.batches()) as batches:
+            yield Run(model, batches, readings.name, file.sha256), file.warnings
 
 
-def _status(run: Run, strict: bool) -> int:
+def _report_errors(run: Run) -> None:
     if run.first_error:
         row, reason = run.first_error
         if (total := run.verdicts.total()) > 1:
             why = "{count} of {total} items cannot be evaluated. The first is item {row}: {reason}"
-            reason = say(
-                Phrase(why, count=run.verdicts["error"], total=total, row=row, reason=reason), run.model.language
-            )
+            phrase = Phrase(why, count=run.verdicts["error"], total=total, row=row, reason=reason)
+            reason = say(phrase, run.model.language)
         click.echo(f"Error: {printable(reason)}", err=True)
-    return 3 if strict and run.verdicts["pass"] < run.verdicts.total() else 1 if run.first_error else 0
 
 
 @click.command()
 @click.argument("spec", type=_FILE)
 @click.argument("readings", required=False, type=click.Path(path_type=Path, readable=False))
 @supply_options
-@click.option("--by", metavar="COLUMN", help="Rows that share this column's value are one item.")
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet that holds the readings.")
-@click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, in a cell such as 1,234.")
-@click.option("--date-order", type=click.Choice(DATE_ORDERS), help="The order of a date such as 03/04/2025.")
+@reading_options
 @click.option("--format", "format_", type=click.Choice(_FORMATS), help="By default, what -o's name tells, or text.")
 @click.option("-o", "--output", type=_FILE, help="Write the results to this file.")
 @click.option("--lab", type=_FILE, help="The laboratory's letterhead, for html and pdf.")
@@ -152,8 +131,9 @@ def command(
         and (validating or format_ in ("json", "html", "pdf")),
         f"{format_} is not for a terminal: add -o FILE": format_ in _BINARY and not output and sys.stdout.isatty(),
     }
-    for message in (message for message, holds in wrong.items() if holds):
-        raise click.UsageError(message)
+    for message, holds in wrong.items():
+        if holds:
+            raise click.UsageError(message)
     read = [*filter(None, [spec, readings, lab]), *map(Path, assignments(tables, "--table").values())]
     of_tables: list[Phrase] = []
     of_readings: list[Phrase] = []
@@ -161,14 +141,17 @@ def command(
         model = load_model(spec, read)
         refuse_to_overwrite(output, read)
         try:
-            write = _writer(format_, validating, lab, bool(scheduler))
+            write = _writer(format_, validating, lab)
             given = supplied(model, settings, tables, replace(options, sheet=None) if readings else options, of_tables)
-            with destination(output) as file, ExitStack() as stack:
-                run, of_readings = _open_run(model, readings, given, options, scheduler, stack)
+            with destination(output) as file, _running(model, readings, given, options, scheduler) as opened:
+                run, of_readings = opened
                 write(run, file)
         except ReadingError as error:
             raise click.ClickException(printable(say(error.phrase, model.language))) from None
         finally:
             for warning in of_tables + of_readings:
                 click.echo(printable(say(Phrase("Warning: {text}", text=warning), model.language)), err=True)
-    return _status(run, strict)
+    _report_errors(run)
+    if strict and run.verdicts["pass"] < run.verdicts.total():
+        return 3
+    return 1 if run.first_error else 0

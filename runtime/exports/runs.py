@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from unc.runtime.batch import Batch
@@ -18,27 +19,32 @@ class Run:
     def __init__(
         self, model: Model, batches: Iterable[Batch], name: str | None = None, sha256: str | None = None
     ) -> None:
-        self.model, self.batches, self.name, self.sha256 = model, iter(batches), name, sha256
+        self.model, self.name, self.sha256 = model, name, sha256
+        self._batches = iter(batches)
         self.verdicts: Counter[str] = Counter()
         self.first_error: tuple[int, str] | None = None  # its row and its reason
 
-    def _results(self) -> Iterator[Result]:
-        return (result for batch in self.batches for result in batch)
+    def has_one_item(self) -> bool:
+        """To be asked before the run is gone through."""
+        ahead = list(islice(self._batches, 2))
+        self._batches = chain(ahead, self._batches)
+        return sum(map(len, ahead)) == 1
 
-    def _frames(self) -> Iterator[Frame]:
+    def tabulate(self) -> Iterator[Frame]:
+        """Where `frames` gets them from."""
         from unc.runtime.exports.frames import frame_of
 
-        return map(frame_of, self.batches)
+        return map(frame_of, self._batches)
 
     def results(self) -> Iterator[Result]:
-        for result in self._results():
+        for result in chain.from_iterable(self._batches):
             self.verdicts[result.verdict] += 1
             if result.verdict == "error" and not self.first_error:
                 self.first_error = result.row, result.reason or ""
             yield result
 
     def frames(self) -> Iterator[Frame]:
-        for frame in self._frames():
+        for frame in self.tabulate():
             items = frame.data.select("row", "verdict", "reason")
             items = items.filter(items["row"].is_first_distinct()) if frame.titles("point") else items
             self.verdicts.update(dict(items["verdict"].value_counts().iter_rows()))

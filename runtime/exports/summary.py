@@ -7,12 +7,9 @@ import polars as pl
 
 from unc.runtime.exports.frames import Frame
 from unc.runtime.exports.runs import Run
-from unc.runtime.phrases import Phrase
-from unc.runtime.readings.sheets import brief
+from unc.runtime.readings.wording import brief
 from unc.runtime.reports.terminal import printable, table
-from unc.runtime.reports.voice import NOTHING
-from unc.runtime.reports.voice import Voice as Style
-from unc.runtime.translations import say
+from unc.runtime.reports.voice import NOTHING, Voice
 from unc.runtime.verdicts import WORDS
 
 MOST_LISTED = 40
@@ -27,13 +24,10 @@ def _first_items(data: pl.DataFrame, count: int) -> list[_Item]:
     return [each.to_dicts() for each in first.partition_by("row", maintain_order=True)]
 
 
-class _Summary(Style):
+class _Summary(Voice):
     def __init__(self, run: Run) -> None:
         super().__init__(run.model.language)
         self._run = run
-
-    def _say(self, template: str, **particulars: object) -> str:
-        return say(Phrase(template, **particulars), self.language)
 
     def _why(self, frame: Frame, item: _Item) -> str:
         verdict, places = item[0]["verdict"], dict[str, list[Any]]()
@@ -60,7 +54,7 @@ class _Summary(Style):
         names = sorted(names, key=lambda title: -len({str(item[0][title]) for item in items}))[:1]
         shown = [title for title in frame.titles("reported") if not definitions[frame.roles[title][1]].per_point]
         shown = [title for title in shown if any(item[0][title] for item in items)][:_MOST_MEASURANDS]
-        rows = [[self._say("row"), *names, self._say("verdict"), *(frame.roles[title][1] for title in shown), ""]]
+        rows = [[self.say("row"), *names, self.say("verdict"), *(frame.roles[title][1] for title in shown), ""]]
         for item in items:
             row = item[0]
             cells = [str(row["row"]), *(brief(" ".join(str(row[title] or "").split())) for title in names)]
@@ -78,15 +72,15 @@ class _Summary(Style):
                 troubled += _first_items(rows, MOST_LISTED - len(troubled))
         total = run.verdicts.total()
         yield run.model.title + (f" ({run.model.version})" if run.model.version else "")
-        yield from (self._say("{file}: {count} items", file=run.name, count=total), "")
+        yield from (self.say("{file}: {count} items", file=run.name, count=total), "")
         counts = [(verdict, run.verdicts[verdict]) for verdict in WORDS[1:] + WORDS[:1] if run.verdicts[verdict]]
         yield from table([(self.verdict(verdict), str(count)) for verdict, count in counts], right=[1])
         if total <= MOST_LISTED:
             yield from ("", *self._listed(frame, first))
         elif troubled:
-            yield from ("", self._say("Items that need attention"), *self._listed(frame, troubled))
+            yield from ("", self.say("Items that need attention"), *self._listed(frame, troubled))
             if more := total - sum(run.verdicts[verdict] for verdict in _QUIET) - len(troubled):
-                yield "  " + self._say("and {count} more: -o results.xlsx or -o results.csv lists them all", count=more)
+                yield "  " + self.say("and {count} more: -o results.xlsx or -o results.csv lists them all", count=more)
 
 
 def as_summary(run: Run) -> str:

@@ -19,7 +19,7 @@ from unc.runtime.exports.spreadsheet import BOLD, cell, clean, fit_to_page, head
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Field, fields_of
-from unc.runtime.readings.headers import Names
+from unc.runtime.readings.titles import Names
 from unc.runtime.translations import say
 
 _ROWS = 2000  # that get a drop-down

@@ -13,6 +13,10 @@ A fault of the whole file raises `ReadingError`, on opening or between batches. 
 place. Where an option would settle the matter, it is a `Doubt`, whose `option` is that
 field of `Options`. A cell that cannot be read spoils its own item only.
 
+The way of a cell: `formats/` opens the file as `sheets`; `headers` finds the row whose `titles` name the fields;
+`table` takes the rows below it, a block at a time; `values` reads each cell (`numbers`, `dates`, `lists`) by the file's
+`conventions`; and `items` makes batches of the rows, or of their `groups`.
+
 Importing this package is cheap: polars is imported when a file is read.
 """
 

@@ -5,17 +5,18 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from unc.runtime.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.fields import DATE_ORDERS
-from unc.runtime.readings.sheets import brief
+from unc.runtime.readings.wording import brief
 
 _TIME = re.compile(
     r"(?:t|,? (?:at |a )?)\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[-+][\d:]{2,5})?$"
 )
 _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche),? ")
+_WITH_POINTS = re.compile(r"\d\. ?\d\d?\. ?\d")
 _FIGURES = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _MONTHS = (
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin", "july juillet",
@@ -43,7 +44,7 @@ def _with_month_named(text: str) -> datetime.date | None:
     return _day(year, str(months[0]), day) if len(months) == 1 else None
 
 
-def readings(text: str, stated: str | None = None) -> dict[str, datetime.date]:
+def _days(text: str, stated: str | None = None) -> dict[str, datetime.date]:
     """The day that the text is in each order; under "" if it has an order of its own."""
     text = unicodedata.normalize("NFKD", " ".join(text[:80].lower().split()))
     text = _WEEKDAY.sub("", _TIME.sub("", "".join(sign for sign in text if not unicodedata.combining(sign))))
@@ -59,23 +60,25 @@ def readings(text: str, stated: str | None = None) -> dict[str, datetime.date]:
         days = {"dmy": _day(third, second, first), "mdy": _day(third, first, second)}
         if stated == "ymd" or sign == "-":
             days["ymd"] = _day(first, second, third)
-        if sign == "." and not stated and days["dmy"]:  # no country writes the month first with points
-            del days["mdy"]
     return {order: day for order, day in days.items() if day}
 
 
 def possible_orders(texts: Iterable[str]) -> set[str]:
     """Those in which every date of the file is one."""
-    return set(DATE_ORDERS).intersection(*(days for text in texts if (days := readings(text)) and "" not in days))
+    return set(DATE_ORDERS).intersection(*(days for text in texts if (days := _days(text)) and "" not in days))
 
 
-def read_date(text: str, orders: Iterable[str], stated: str | None) -> list[datetime.date]:
+def read_date(text: str, stated: str | None, orders_of_file: Callable[[], set[str]]) -> list[datetime.date]:
     """The day, or the several that it may be."""
-    days = readings(text, stated)
+    days = _days(text, stated)
     if stated and "" not in days:
         days = {order: day for order, day in days.items() if order == stated}
     if not days:
         raise ReadingError(Phrase("`{cell}` is not a date such as 2024-07-01", cell=brief(text)))
-    if len(set(days.values())) == 1:
-        return list(days.values())[:1]
-    return sorted({days[order] for order in orders if order in days} or set(days.values()))
+    every = sorted(set(days.values()))
+    if len(every) == 1:
+        return every
+    orders = orders_of_file()
+    if _WITH_POINTS.search(text):  # no country writes the month first with points
+        orders = orders & {"dmy"}
+    return sorted({days[order] for order in orders if order in days}) or every

@@ -1,30 +1,28 @@
 """Items that take several rows: a series down a column, or the points of `each`. Their rows may lie anywhere."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from unc.runtime.cells import Unreadable
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.readings.headers import folded, tidy, without_unit
-from unc.runtime.readings.sheets import as_text, brief, in_cell
+from unc.runtime.readings import cautions
+from unc.runtime.readings.sheets import as_text
 from unc.runtime.readings.table import Table
+from unc.runtime.readings.titles import folded, tidy, without_unit
+from unc.runtime.readings.wording import brief, in_cell, no_column_for
 from unc.runtime.results import ByPoint
 
-_ITEMS = 1 << 14
+_ITEMS = 1 << 14  # in a chunk
 
 
 def _place_of(table: Table, by: str) -> int:
-    titles = table.header.titles
     for form in tidy, folded, lambda title: folded(without_unit(title)):
-        if places := [place for place, title in enumerate(titles) if form(title) == form(by)]:
+        if places := [place for place, title in enumerate(table.titles) if form(title) == form(by)]:
             return places[0]
     if (field := table.names.field(by)) and field.name in table.feeds:
         return table.feeds[field.name][0].place
-    found = ", ".join(f"`{brief(title)}`" for title in titles if title)
-    raise table.sheet.fault(Phrase("there is no column for {names}; there are: {found}", names=f"`{by}`", found=found))
+    raise table.sheet.fault(no_column_for([by], table.titles))
 
 
 def _shown(cell: Any) -> str:
@@ -33,42 +31,57 @@ def _shown(cell: Any) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
+def _as_columns(rows: Sequence[dict[str, Any]]) -> dict[str, list[Any]]:
+    return {name: [row[name] for row in rows] for name in rows[0]}
+
+
 class Groups:
-    def __init__(self, table: Table, model: Model, by: str | None) -> None:
-        self._table, self._model, self._by = table, model, by
+    """The whole table, held by column. An item is a list of its rows' places in those columns."""
+
+    def __init__(self, table: Table, model: Model, by: str | None, has_points: bool) -> None:
+        self._table, self._by = table, by
+        self._points_name = model.points_name if has_points else None
+        self._outer = [name for name in table.feeds if name in model.intake.outer]
+        self._inner = [name for name in table.feeds if name not in model.intake.outer]
         self._lines: list[int] = []
         self._cells: dict[str, list[Any]] = {name: [] for name in table.feeds}
-        self._extra: dict[str, list[Any]] = {}
+        self._extra: dict[str, list[str]] = {}
         self._keyless: dict[int, Unreadable] = {}
-        place, key = None if by is None else _place_of(table, by), ""
-        groups: dict[str, list[int]] = {}
+        place, keys = None if by is None else _place_of(table, by), list[str]()
         for part in table.parts():
-            keys = [""] * len(part.block.lines) if place is None else part.block.text(place).fill_null("").to_list()
-            for line, written in zip(part.block.lines.tolist(), keys, strict=True):
-                # A row with no key may belong to the item above, which therefore gets no verdict.
-                if place is not None and not written.strip():
-                    why = in_cell(line, table.header.titles[place], Phrase("the cell is empty"))
-                    self._keyless[len(self._lines)] = Unreadable(why)
-                key = tidy(written) or key
-                groups.setdefault(key, []).append(len(self._lines))
-                self._lines.append(line)
+            self._lines += part.block.lines.tolist()
+            if place is not None:
+                keys.extend(part.block.text(place).fill_null(""))
             for name, column in part.columns.items():
                 self._cells[name] += column.cells()
             for title, cells in part.extra.items():
                 self._extra.setdefault(title, []).extend(as_text(cells).fill_null(""))
-        self._groups, self.keys = list(groups.values()), list(filter(None, groups))
-        table.warn_of_look_alikes(groups)
+        items = {"": list(range(len(self._lines)))} if place is None else self._by_key(keys, table.titles[place])
+        self._items, self.keys = list(items.values()), list(filter(None, items))
+        table.warn(cautions.look_alikes(items))
 
     def __len__(self) -> int:
-        return len(self._groups)
+        return len(self._items)
+
+    def _by_key(self, keys: Sequence[str], title: str) -> dict[str, list[int]]:
+        """A row with no key may belong to the item above, which therefore gets no verdict."""
+        items: dict[str, list[int]] = {}
+        key = ""
+        for row, written in enumerate(map(tidy, keys)):
+            if not written:
+                self._keyless[row] = Unreadable(in_cell(self._lines[row], title, Phrase("the cell is empty")))
+            key = written or key
+            items.setdefault(key, []).append(row)
+        return items
 
     def _runs_down(self, name: str, rows: Sequence[int]) -> bool:
-        feed = self._table.feeds[name][0]
+        """Whether it is a series with one value on each row."""
         cells = (self._cells[name][row] for row in rows)
-        alone = feed.field.kind.series and feed.position is None
-        return alone and all(len(cell) == 1 for cell in cells if isinstance(cell, list))
+        is_whole = self._table.feeds[name][0].is_whole_series
+        return is_whole and all(len(cell) == 1 for cell in cells if isinstance(cell, list))
 
-    def _once(self, name: str, rows: Sequence[int]) -> Any:
+    def _of_item(self, name: str, rows: Sequence[int]) -> Any:
+        """A series down the rows, or the one value that they hold, written once or repeated."""
         cells = self._cells[name]
         if self._runs_down(name, rows):
             return [cells[row][0] if isinstance(cells[row], list) else cells[row] for row in rows]
@@ -77,50 +90,52 @@ class Groups:
             if isinstance(cells[row], Unreadable):
                 return cells[row]
             if cells[row] != cells[filled[0]]:
-                why = Phrase(
-                    "`{cell}` differs from `{other}` on line {line}, for the same item",
-                    cell=brief(_shown(cells[row])),
-                    other=brief(_shown(cells[filled[0]])),
-                    line=self._lines[filled[0]],
-                )
-                why = why if self._by else Phrase("{why} (--by COLUMN parts a file into items)", why=why)
-                return Unreadable(in_cell(self._lines[row], self._table.feeds[name][0].title, why))
+                return self._conflict(name, filled[0], row)
         return cells[filled[0]] if filled else None
 
-    def _item(self, rows: list[int], has_points: bool) -> tuple[dict[str, Any], dict[str, Any]]:
-        outer = [name for name in self._cells if name in self._model.intake.outer]
-        inner = [name for name in self._cells if name not in outer]
-        item = {name: self._once(name, rows) for name in outer}
-        keyless = next((self._keyless[row] for row in rows if row in self._keyless), None)
-        if keyless:
-            item = dict.fromkeys(outer, keyless)
-        points = list(rows) if has_points else []
-        # A series may run further down than the points.
-        down = [name for name in outer if points and self._runs_down(name, rows)]
-        while (
-            points
-            and all(self._cells[name][points[-1]] is None for name in inner)
-            and any(self._cells[name][points[-1]] is not None for name in down)
-        ):
-            points.pop()
-        if has_points:
-            item[self._model.points_name or ""] = [
-                {name: self._keyless.get(row) or self._cells[name][row] for name in inner} for row in points
-            ]
-        extra: dict[str, Any] = {}
-        for title, cells in self._extra.items():
-            distinct = list(dict.fromkeys(cells[row].strip() for row in rows if cells[row].strip()))
-            if len(distinct) > 1 and points == rows:
-                extra[title] = ByPoint(cells[row] for row in rows)
-            else:
-                extra[title] = "; ".join(distinct)
-        return item, extra
+    def _conflict(self, name: str, first: int, row: int) -> Unreadable:
+        why = Phrase(
+            "`{cell}` differs from `{other}` on line {line}, for the same item",
+            cell=brief(_shown(self._cells[name][row])),
+            other=brief(_shown(self._cells[name][first])),
+            line=self._lines[first],
+        )
+        why = why if self._by else Phrase("{why} (--by COLUMN parts a file into items)", why=why)
+        return Unreadable(in_cell(self._lines[row], self._table.feeds[name][0].title, why))
 
-    def chunks(self, has_points: bool) -> Iterator[tuple[int, dict[str, list[Any]], dict[str, list[Any]]]]:
+    def _points(self, rows: list[int]) -> list[int]:
+        """A series may run further down than the points."""
+        series, points = [name for name in self._outer if self._runs_down(name, rows)], list(rows)
+
+        def has_any(names: Sequence[str], row: int) -> bool:
+            return any(self._cells[name][row] is not None for name in names)
+
+        while points and has_any(series, points[-1]) and not has_any(self._inner, points[-1]):
+            points.pop()
+        return points
+
+    def _inputs(self, rows: list[int]) -> dict[str, Any]:
+        keyless = next((self._keyless[row] for row in rows if row in self._keyless), None)
+        inputs = {name: keyless or self._of_item(name, rows) for name in self._outer}
+        if self._points_name:
+            inputs[self._points_name] = [
+                {name: self._keyless.get(row) or self._cells[name][row] for name in self._inner}
+                for row in self._points(rows)
+            ]
+        return inputs
+
+    def _carried(self, rows: list[int]) -> dict[str, Any]:
+        """A column whose cells differ stays with the points, or else is joined into one text."""
+        all_points = self._points_name and self._points(rows) == rows
+        carried: dict[str, Any] = {}
+        for title, cells in self._extra.items():
+            distinct = list(dict.fromkeys(filter(None, (cells[row].strip() for row in rows))))
+            by_point = all_points and len(distinct) > 1
+            carried[title] = ByPoint(cells[row] for row in rows) if by_point else "; ".join(distinct)
+        return carried
+
+    def chunks(self) -> Iterator[tuple[int, dict[str, list[Any]], dict[str, list[Any]]]]:
         """How many items, and their inputs and other cells as columns."""
-        for start in range(0, len(self._groups), _ITEMS):
-            items, extras = zip(
-                *(self._item(rows, has_points) for rows in self._groups[start : start + _ITEMS]), strict=True
-            )
-            varying = {name: [item[name] for item in items] for name in items[0]}
-            yield len(items), varying, {title: [extra[title] for extra in extras] for title in self._extra}
+        for start in range(0, len(self._items), _ITEMS):
+            items = self._items[start : start + _ITEMS]
+            yield len(items), _as_columns([*map(self._inputs, items)]), _as_columns([*map(self._carried, items)])

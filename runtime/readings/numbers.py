@@ -15,13 +15,16 @@ import polars as pl
 from unc.runtime.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.fields import Field
-from unc.runtime.readings.headers import factor
-from unc.runtime.readings.sheets import brief
+from unc.runtime.readings.titles import factor
+from unc.runtime.readings.wording import brief
 from unc.runtime.units import Units
 
 OTHER = {".": ",", ",": "."}
 _GAP = "[ '’\u00a0\u202f\u2009]"
+_FULL_WIDTH = str.maketrans("．－＋％", ".-+%")
+# A sign, the figures, an exponent and a unit.
 _PARTS = re.compile(rf"([-+−–]?)\s*([.,]?\d(?:[\d.,]|{_GAP}(?=\d))*)([eE][-+−]?\d{{1,3}})?\s*([^-–.,\d\s].*)?")
+# The figures, for each decimal mark: a whole part (1234, 1 234, 1,234 or 1,23,456), and decimals (12345 or 123 45).
 _FORMS = {
     mark: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?:{_GAP}\d{{3}})+|[1-9]\d{{0,2}}(?:[{other}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})"
@@ -29,7 +32,8 @@ _FORMS = {
     )
     for mark, other in OTHER.items()
 }
-_FULL_WIDTH = str.maketrans("．－＋％", ".-+%")
+# For polars: the cells in which a mark may do either job (1,234), may be the decimal one (2,5; 1.234,5; 1,234),
+# and surely groups the thousands (1,234,567; 1,234.5).
 _START = r"^[^\d.,]*"
 DOUBTFUL = {mark: rf"{_START}[1-9]\d{{0,2}}[{mark}]\d{{3}}(?:$|[^\d.,eE])" for mark in OTHER}
 _DECIMAL = {mark: rf"{_START}(?:[\d{other}]|{_GAP})*[{mark}]\d+(?:$|[^\d.,])" for mark, other in OTHER.items()}
@@ -37,12 +41,14 @@ _GROUPING = {
     mark: rf"{_START}[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{mark}]\d{{3}}(?:$|\D)|[{other}]\d)"
     for mark, other in OTHER.items()
 }
+
 # Whether each mark, in a cell such as 1,234, is the decimal one.
 Marks = Mapping[str, bool]
 AS_POINT: Marks = {".": True, ",": False}
 
 
 def _digits(figures: str, mark: str) -> str | None:
+    """As Python writes them, if they are a number with this decimal mark."""
     found = _FORMS[mark].fullmatch(figures)
     return found and ".".join(re.sub(r"\D", "", part or "") or "0" for part in found.groups())
 
@@ -62,7 +68,8 @@ def read_number(text: str, marks: Marks, scale: Fraction, field: Field, units: U
         raise ReadingError(Phrase("`{cell}` is not a number", cell=cell))
     sign, figures, exponent, unit = found.groups()
     mark = "," if "," in figures else "."
-    digits = readings.get(mark if marks[mark] or exponent else OTHER[mark]) or next(iter(readings.values()))
+    decimal = mark if marks[mark] or exponent else OTHER[mark]
+    digits = readings.get(decimal) or next(iter(readings.values()))
     try:
         scale = factor(unit, field, units) if unit else scale
     except ReadingError as error:
@@ -100,10 +107,12 @@ class Evidence:
         for cells in columns:
             for mark in OTHER:
                 marked = cells.filter(cells.str.contains(mark, literal=True))
-                if mark not in self._decimal:
-                    sure = marked.str.contains(_DECIMAL[mark]) & ~marked.str.contains(DOUBTFUL[mark])
-                    self._decimal |= {mark} if sure.any() else set()
-                self._grouping |= {mark} if marked.str.contains(_GROUPING[mark]).any() else set()
+                if marked.str.contains(_GROUPING[mark]).any():
+                    self._grouping.add(mark)
+                if mark in self._decimal:
+                    continue
+                if (marked.str.contains(_DECIMAL[mark]) & ~marked.str.contains(DOUBTFUL[mark])).any():
+                    self._decimal.add(mark)
 
     def is_decimal(self, mark: str) -> bool | None:
         """None where the file leaves it open."""

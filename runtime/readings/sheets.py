@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -13,9 +13,12 @@ import polars as pl
 from unc.runtime.cells import ReadingError
 from unc.runtime.faults import Array
 from unc.runtime.phrases import Phrase
+from unc.runtime.readings.wording import in_file
 
 TOP = 200  # rows among which the header is looked for
 BLOCK_ROWS = 1 << 17
+MOST_COLUMNS = 1 << 14  # as in a spreadsheet
+UNCOMPUTED = "=…"  # stands for a formula that was saved without its value
 
 Row: TypeAlias = tuple[int, Sequence[str]]  # its line in the file, and its cells
 
@@ -38,11 +41,17 @@ class Block:
     def of(rows: Sequence[Row], width: int) -> Block:
         cells = [[row[place] if place < len(row) else "" for _, row in rows] for place in range(width)]
         typed = {place: np.array([type(cell) is Typed for cell in each], bool) for place, each in enumerate(cells)}
-        columns = [pl.Series([str.__str__(cell) or None for cell in each], dtype=pl.String) for each in cells]
+        columns = [pl.Series([str(cell) or None for cell in each], dtype=pl.String) for each in cells]
         lines = np.array([line for line, _ in rows], np.int64)
         return Block(lines, columns, {place: mask for place, mask in typed.items() if mask.any()}, work=len(rows))
 
+    @property
+    def is_spoiled(self) -> Array:
+        return np.isin(self.lines, list(self.spoiled))
+
     def only(self, kept: Array) -> Block:
+        if kept.all():
+            return self
         typed = {place: mask[kept] for place, mask in self.typed.items()}
         return replace(self, lines=self.lines[kept], columns=[each.filter(kept) for each in self.columns], typed=typed)
 
@@ -60,6 +69,12 @@ class Block:
         return self.text(place).set(pl.Series(typed), None) if typed.any() else self.text(place)
 
 
+def bare(text: str) -> str:
+    """Without unseen signs around it, nor what keeps a cell as text in a spreadsheet: '007 or ="007"."""
+    text = text.strip().strip("\u200b\u200e\u200f\ufeff").strip()
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
 def as_text(cells: pl.Series) -> pl.Series:
     if isinstance(cells.dtype, pl.List | pl.Array) and not cells.dtype.inner.is_nested():
         return cells.cast(pl.List(pl.String)).list.eval(pl.element().fill_null("")).list.join(";")
@@ -69,28 +84,33 @@ def as_text(cells: pl.Series) -> pl.Series:
     return text.str.strip_suffix(".0") if cells.dtype.is_float() else text
 
 
-class Sheet:
+class Sheet(ABC):
     """One way to see a file as a table: a sheet of a workbook, or a text with one of the separators."""
 
     name: str | None = None
     hidden = False
     separator: str | None = None
+    has_schema = False  # if so, its columns have types, and every row is one of readings
 
     def __init__(self, file: str) -> None:
         self.file = file
 
     @property
+    @abstractmethod
     def top(self) -> Sequence[Row]:
         """The first rows that are not empty."""
-        raise NotImplementedError
 
     @property
+    @abstractmethod
     def work(self) -> int:
-        raise NotImplementedError
+        """Its size, for the progress bar."""
 
+    @abstractmethod
     def blocks(self, after: int, width: int) -> Iterator[Block]:
         """The rows below a line, with at least so many columns."""
-        raise NotImplementedError
+
+    def row_below(self, line: int) -> Row:
+        return next((row for row in self.top if row[0] > line), (0, ()))
 
     def is_called(self, name: str) -> bool:
         # A sheet's name has 31 characters at most.
@@ -98,41 +118,8 @@ class Sheet:
 
     def about(self, what: Phrase) -> Phrase:
         if self.name is None:
-            return Phrase("{name}: {why}", name=self.file, why=what)
+            return in_file(self.file, what)
         return Phrase("{file}, sheet `{sheet}`: {why}", file=self.file, sheet=self.name, why=what)
 
     def fault(self, why: Phrase) -> ReadingError:
         return ReadingError(self.about(why))
-
-
-class HeldSheet(Sheet):
-    """A sheet that is read whole, when it is first looked at."""
-
-    def read(self) -> Iterator[Row]:
-        raise NotImplementedError
-
-    @cached_property
-    def _rows(self) -> list[Row]:
-        return [(line, cells) for line, cells in self.read() if any(cell.strip() for cell in cells)]
-
-    @property
-    def top(self) -> Sequence[Row]:
-        return self._rows[:TOP]
-
-    @property
-    def work(self) -> int:
-        return len(self._rows)
-
-    def blocks(self, after: int, width: int) -> Iterator[Block]:
-        rows = [row for row in self._rows if row[0] > after]
-        width = max([width, *(len(cells) for _, cells in rows)])
-        for start in range(0, len(rows), BLOCK_ROWS):
-            yield Block.of(rows[start : start + BLOCK_ROWS], width)
-
-
-def in_cell(line: int, column: str, why: Phrase) -> Phrase:
-    return Phrase("line {line}, column `{column}`: {why}", line=line, column=column, why=why)
-
-
-def brief(text: str) -> str:
-    return text if len(text) <= 60 else text[:59] + "…"

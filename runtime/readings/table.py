@@ -1,8 +1,5 @@
-"""A file as a table: its sheet, its header, the fields that it feeds, and its other columns."""
+"""A file as a table: its header, the fields that it feeds, its other columns, and its rows of readings."""
 
-from __future__ import annotations
-
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,25 +7,22 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import ReadingError, Unreadable, loosely
+from unc.runtime.cells import Unreadable
 from unc.runtime.columns import Column, unique
 from unc.runtime.definitions import Kind
 from unc.runtime.faults import Array
 from unc.runtime.phrases import Phrase
-from unc.runtime.readings import headers
-from unc.runtime.readings.fields import Doubt, Field, Options
-from unc.runtime.readings.headers import Header
-from unc.runtime.readings.sheets import Block, Sheet, as_text, brief, in_cell
+from unc.runtime.readings import cautions
+from unc.runtime.readings.conventions import DateOrder, DecimalMarks
+from unc.runtime.readings.fields import Field, Options
+from unc.runtime.readings.headers import Header, feeds_by_field, find_header, with_units_below
+from unc.runtime.readings.sheets import Block, Sheet
+from unc.runtime.readings.titles import Names, folded
 from unc.runtime.readings.values import Values
-from unc.runtime.supplies import nearest
+from unc.runtime.readings.wording import in_cell, no_column_for
 from unc.runtime.units import Units
 
-_SUMS = re.compile(r"(sub|sous-|grand )?(totals?|totaux|sum|somme|mean|average|moyenne) ?:?", re.IGNORECASE)
 _NO_ROWS = Phrase("there is no row below the header")
-
-
-class NoHeader(ReadingError):
-    """No row names any of the fields."""
 
 
 @dataclass(frozen=True)
@@ -40,53 +34,13 @@ class Part:
     extra: dict[str, pl.Series]
 
 
-def _listed(names: Sequence[object]) -> str:
-    return ", ".join(f"`{brief(str(name))}`" for name in names[:12]) + ", …" * (len(names) > 12)
-
-
-def _chosen(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
-    if name is None:
-        return [sheet for sheet in sheets if not sheet.hidden] or sheets
-    if called := [sheet for sheet in sheets if sheet.is_called(name)]:
-        return called[:1]
-    if name.isdecimal() and 0 < int(name) <= len(sheets) and sheets[0].name is not None:
-        return [sheets[int(name) - 1]]
-    names = _listed([sheet.name for sheet in sheets if sheet.name is not None]) or Phrase("none")
-    why = Phrase("there is no sheet `{sheet}`; there are: {names}", sheet=name, names=names)
-    raise ReadingError(Phrase("{name}: {why}", name=sheets[0].file, why=why))
-
-
-def _header(sheets: Sequence[Sheet], fields: Sequence[Field], names: headers.Names, warnings: list[Phrase]) -> Header:
-    best = [
-        max(found, key=lambda each: each.merit) for sheet in sheets if (found := [*headers.candidates(sheet, names)])
-    ]
-    if not best:
-        sheet = max(sheets, key=lambda sheet: max((len(cells) for _, cells in sheet.top), default=0))
-        if not sheet.top:
-            raise NoHeader(sheet.about(Phrase("the file is empty")))
-        why = Phrase(
-            "no line names a column that the spec takes ({names}); the widest has {found}",
-            names=_listed([field.name for field in fields]),
-            found=_listed(max((cells for _, cells in sheet.top), key=len)),
-        )
-        raise NoHeader(sheet.about(why))
-    header = max(best, key=lambda each: each.merit)
-    rivals = [each for each in best if each.sheet.name is not None and each.line < each.sheet.top[-1][0]]
-    for each in rivals:
-        if header.merit[0] <= 2 * each.merit[0] < 2 * header.merit[0]:
-            warnings.append(each.sheet.about(Phrase("it is not read, though it may hold readings: see --sheet")))
-    if len(filled := [each for each in rivals if each.merit[0] == header.merit[0]]) > 1:
-        why = Phrase(
-            "several sheets hold readings ({names}): say which with --sheet",
-            names=_listed([each.sheet.name for each in filled]),
-        )
-        raise Doubt(Phrase("{name}: {why}", name=header.sheet.file, why=why), "sheet")
-    return filled[0] if filled else header
-
-
 def _is_blank(cells: pl.Series) -> Array:
     blank = cells.str.strip_chars().fill_null("") == "" if cells.dtype == pl.String else cells.is_null()
     return blank.to_numpy()
+
+
+def _matches(cells: pl.Series, pattern: str) -> Array:
+    return cells.str.contains(pattern).fill_null(False).to_numpy()
 
 
 def _all_figures(cells: pl.Series) -> bool:
@@ -94,7 +48,16 @@ def _all_figures(cells: pl.Series) -> bool:
     return not cells.has_nulls() and str(cells.min()) >= "-" and str(cells.max()) < ":"
 
 
+def _without_empty_rows(block: Block) -> Block:
+    """Nor comments."""
+    first, *others = map(_is_blank, block.columns)
+    comment = _matches(block.columns[0], r"^(#( |$)|```)")
+    return block.only(~np.logical_and.reduce([comment | (first & ~block.is_spoiled), *others]))
+
+
 class Table:
+    """`given` names the fields that need no column. Warnings are added to `warnings` as they are found."""
+
     def __init__(
         self,
         sheets: Sequence[Sheet],
@@ -104,107 +67,97 @@ class Table:
         warnings: list[Phrase],
         given: Collection[str] = (),
     ) -> None:
-        self.fields, self.names, self._warnings = fields, headers.Names(fields, units), warnings
-        self._first = _header(_chosen(sheets, options.sheet), fields, self.names, warnings)
-        self.header = headers.with_units_below(self._first, self.names)
-        self.sheet = self.header.sheet
-        self.feeds = headers.checked(self.header, self.names)
+        self.names, self._warnings = Names(fields, units), warnings
+        self._header = find_header(sheets, options.sheet, self.names, warnings)
+        self.sheet, self.titles = self._header.sheet, self._header.titles
+        with_units = with_units_below(self._header, self.names)
+        self.feeds, self._last_header_line = feeds_by_field(with_units, self.names), with_units.line
         feeds = [feed for own in self.feeds.values() for feed in own]
         self._fed = {feed.place for feed in feeds}
-        self._values = Values(self.sheet, feeds, self._blocks, units, options)
-        self._warn_of_unfed(given)
+        self._numbers = [feed.place for feed in feeds if feed.is_number]
+        marks = DecimalMarks(self.sheet, feeds, self._blocks, options.decimal)
+        self._values = Values(self.feeds, units, marks, DateOrder(self.sheet, feeds, self._blocks, options.date_order))
+
+        unfed = [field for field in fields if field.name not in self.feeds and field.name not in given]
+        unread = [title for place, title in enumerate(self.titles) if place not in self._fed]
+        numbered = [own[0].field for own in self.feeds.values() if own[0].position is not None]
+        self.warn(cautions.misspelt_titles(unread, unfed, numbered))
+        self.warn(cautions.values_above(self._header, self.names, unfed))
 
     @property
     def is_empty(self) -> bool:
-        return not any(len(block.lines) for block in self._blocks())
+        return next(self._blocks(), None) is None
 
-    def warn(self, what: Phrase) -> None:
-        self._warnings.append(self.sheet.about(what))
+    def warn(self, phrases: Iterable[Phrase]) -> None:
+        self._warnings.extend(map(self.sheet.about, phrases))
 
-    def warn_of_look_alikes(self, texts: Iterable[str]) -> None:
-        """Rows are grouped by their texts, so a stray capital makes a group of its own."""
-        spelt: dict[str, str] = {}
-        for text in texts:
-            if (other := spelt.setdefault(loosely(text), text)) != text:
-                self.warn(Phrase("`{one}` and `{other}` are read as different", one=brief(other), other=brief(text)))
-                break
-
-    def _warn_of_unfed(self, given: Collection[str]) -> None:
-        unfed = [field for field in self.fields if field.name not in self.feeds and field.name not in given]
-        spelt = {text: field.name for field in unfed for text in (field.label, field.name) if text}
-        for place, title in enumerate(self.header.titles):
-            if place not in self._fed and title.strip():
-                stem = headers.without_unit(title)
-                texts = stem, re.sub(r"[ _]*\d+$", "", stem), re.split(r"[ _]", stem)[0], stem.rpartition("_")[0]
-                if near := next((found for text in texts if (found := nearest(text, spelt))), None):
-                    why = "the column `{column}` is not read, and {name} has none: rename it if it is meant for {name}"
-                    self.warn(Phrase(why, column=brief(headers.tidy(title)), name=spelt[near]))
-        for line, cells in self.sheet.top:
-            filled = [part for cell in cells for part in re.split("[:=]", cell) if part.strip()]
-            if line < self._first.line and len(filled) > 1 and (feed := self.names.feed(0, filled[0])):
-                why = "line {line} is above the header, and is not read: give {name} a column, or use --set"
-                if feed.field in unfed:
-                    self.warn(Phrase(why, line=line, name=feed.field.name))
+    def _without_headers(self, block: Block) -> Block:
+        """Files that were joined repeat their header. Below one that differs, the rows would be misread."""
+        if self._numbers:
+            figures = [_matches(block.columns[place], r"^\W*\d") for place in self._numbers]
+            suspect = ~np.logical_or.reduce([_is_blank(block.columns[self._numbers[0]]), *figures])
+        else:
+            place = self._header.feeds[-1].place
+            suspect = (block.columns[place].fill_null("") == self.titles[place]).to_numpy()
+        kept, rows = np.ones(len(block.lines), bool), np.flatnonzero(suspect)
+        for row, *cells in zip(rows, *(each.gather(rows).fill_null("") for each in block.columns), strict=True):
+            other = Header.of(self.sheet, (block.lines[row], cells), self.names)
+            if len(other.fields & self._header.fields) > len(self._header.fields) / 2:
+                if not other.reads_as(self._header):
+                    raise other.differs_from(self._header)
+                kept[row] = any(folded(a) != folded(b) for a, b in zip(other.titles, self.titles, strict=False))
+        return block.only(kept)
 
     def _blocks(self) -> Iterator[Block]:
-        """Without empty rows, comments, and the header where it is repeated."""
-        probe = min(self.header.feeds, key=lambda feed: feed.field.kind.base != "number").place
-        for block in self.sheet.blocks(self.header.line, len(self.header.titles)):
-            if self.header.line and not _all_figures(block.columns[probe]):  # Parquet has no such rows
-                blank = [_is_blank(each) for each in block.columns]
-                comment = block.columns[0].str.contains(r"^(#( |$)|```)").fill_null(False).to_numpy()
-                unused = np.logical_and.reduce([blank[0] | comment, *blank[1:]])
-                unused &= comment | ~np.isin(block.lines, list(block.spoiled))
-                titles = zip(block.columns, self.header.titles, strict=False)
-                again = [(each.fill_null("") == title).to_numpy() for each, title in titles]
-                block = block.only(~(unused | np.logical_and.reduce(again)))
-            yield block
+        """The rows of readings, and no others."""
+        for block in self.sheet.blocks(self._last_header_line, len(self.titles)):
+            if not self.sheet.has_schema and not any(_all_figures(block.columns[place]) for place in self._numbers):
+                block = self._without_headers(_without_empty_rows(block))
+            if len(block.lines):
+                yield block
 
     def _other_titles(self, block: Block) -> dict[int, str]:
         titles: dict[int, str] = {}
         for place, cells in enumerate(block.columns):
-            title = self.header.titles[place].strip() if place < len(self.header.titles) else ""
+            title = self.titles[place].strip() if place < len(self.titles) else ""
             if place not in self._fed and (title or not _is_blank(cells).all()):
                 titles[place] = unique(title or f"column {place + 1}", titles.values())
         return titles
 
     def parts(self) -> Iterator[Part]:
-        titles, last = None, None
+        titles, block = None, None
         for block in self._blocks():
-            if len(block.lines):
-                titles, last = self._other_titles(block) if titles is None else titles, block
-                extra = {title: block.columns[place] for place, title in titles.items()}
-                if self.header.line:
-                    extra = {title: cells.fill_null("") for title, cells in extra.items()}
-                yield Part(block, self._values.columns(block, self.feeds), extra)
-        if last is None:
+            titles = self._other_titles(block) if titles is None else titles
+            extra = {title: block.columns[place] for place, title in titles.items()}
+            if not self.sheet.has_schema:
+                extra = {title: cells.fill_null("") for title, cells in extra.items()}
+            yield Part(block, self._values.columns(block), extra)
+        if block is None:
             raise self.sheet.fault(_NO_ROWS)
-        for cells in last.columns[:2]:
-            for line, text in zip(last.lines[-5:], as_text(cells.tail(5)), strict=True):
-                if text and _SUMS.fullmatch(text.strip()):
-                    self.warn(Phrase("line {line} (`{cell}`) is read as a row of readings", line=line, cell=text))
+        self.warn(cautions.sums_below(block))
+
+    def _required(self, field: Field, cell: Any, line: int) -> Any:
+        if isinstance(cell, Unreadable):
+            raise self.sheet.fault(cell.why)
+        if cell is None and field.required:
+            raise self.sheet.fault(in_cell(line, self.feeds[field.name][0].title, Phrase("the cell is empty")))
+        return cell
 
     def rows(self) -> list[dict[str, Any]]:
-        if missing := [field.name for field in self.fields if field.required and field.name not in self.feeds]:
-            why = "there is no column for {names}; there are: {found}"
-            raise self.sheet.fault(Phrase(why, names=_listed(missing), found=_listed(self.header.titles)))
+        """As `evaluate` takes a table. Here one bad cell is a fault of the whole file."""
+        fields = self.names.fields
+        if missing := [field.name for field in fields if field.required and field.name not in self.feeds]:
+            raise self.sheet.fault(no_column_for(missing, self.titles))
         if self.is_empty:
-            self.warn(_NO_ROWS)
+            self.warn([_NO_ROWS])
             return []
         rows = []
         for part in self.parts():
-            cells = {name: column.cells() for name, column in part.columns.items()}
-            for place, line in enumerate(part.block.lines):
-                row = {field.name: cells[field.name][place] if field.name in cells else None for field in self.fields}
-                for field in self.fields:
-                    if isinstance(cell := row[field.name], Unreadable):
-                        raise self.sheet.fault(cell.why)
-                    if cell is None and field.required:
-                        title = self.feeds[field.name][0].title
-                        raise self.sheet.fault(in_cell(line, title, Phrase("the cell is empty")))
-                rows.append(row)
-        for field in self.fields:
-            self.warn_of_look_alikes(
-                str(row[field.name]) for row in rows if field.kind == Kind("text") and row[field.name]
-            )
+            lines, read = part.block.lines, {name: column.cells() for name, column in part.columns.items()}
+            columns = [(field, read.get(field.name, [None] * len(lines))) for field in fields]
+            for row, line in enumerate(lines):
+                rows.append({field.name: self._required(field, cells[row], line) for field, cells in columns})
+        for field in fields:
+            if field.kind == Kind("text"):
+                self.warn(cautions.look_alikes(row[field.name] for row in rows if row[field.name]))
         return rows

@@ -38,13 +38,19 @@ FRENCH = {
     "the workbook unpacks to over {size} MB: save it as CSV": (
         "le classeur décompressé dépasse {size} Mo : enregistrez-le en CSV"
     ),
+    "the workbook has no sheet that can be read: save it again as a plain XLSX": (
+        "le classeur n’a aucune feuille lisible : réenregistrez-le en XLSX ordinaire"
+    ),
+    "a format of this workbook shows numbers in thousands: save it as XLSX": (
+        "un format de ce classeur affiche les nombres en milliers : enregistrez-le en XLSX"
+    ),
     "there is no sheet `{sheet}`; there are: {names}": (
         "il n’y a pas de feuille `{sheet}` ; feuilles présentes : {names}"
     ),
     "it is not read, though it may hold readings: see --sheet": (
         "elle n’est pas lue, bien qu’elle puisse contenir des relevés : voir --sheet"
     ),
-    "none": "aucune",
+    "--sheet is for a workbook, and this is none": "--sheet vaut pour un classeur, et ce fichier n’en est pas un",
     "several sheets hold readings ({names}): say which with --sheet": (
         "plusieurs feuilles contiennent des relevés ({names}) : choisissez avec --sheet"
     ),
@@ -70,6 +76,13 @@ FRENCH = {
     ),
     "the column `{column}` is not read, and {name} has none: rename it if it is meant for {name}": (
         "la colonne `{column}` n’est pas lue, et {name} n’en a pas : renommez-la si elle donne {name}"
+    ),
+    "the column `{column}` is not read: rename it if it is one more value of {name}": (
+        "la colonne `{column}` n’est pas lue : renommez-la si c’est une valeur de plus de {name}"
+    ),
+    "line {line} is a header that differs from the one on line {first}: keep one table in a file or a sheet": (
+        "la ligne {line} est un en-tête différent de celui de la ligne {first} : gardez un seul tableau par fichier "
+        "ou par feuille"
     ),
     "{name} is given twice: by --set, and by the column `{column}`": (
         "{name} est donné deux fois : par --set, et par la colonne `{column}`"
@@ -103,8 +116,8 @@ FRENCH = {
     # Cells
     "the cell is empty": "la cellule est vide",
     "the cell of row {row} is empty": "la cellule de la ligne {row} est vide",
-    "its formula has no value: open the workbook in a spreadsheet, and save it": (
-        "sa formule n’a pas de valeur : ouvrez le classeur dans un tableur, et enregistrez-le"
+    "its formula has no value: recalculate the workbook in a spreadsheet, and save it": (
+        "sa formule n’a pas de valeur : recalculez le classeur dans un tableur, et enregistrez-le"
     ),
     "`{cell}` is not a number": "`{cell}` n’est pas un nombre",
     "`{cell}` is not a number: {why}": "`{cell}` n’est pas un nombre : {why}",

@@ -13,7 +13,7 @@ import pytest
 
 from support import SPECS, results, unc
 from unc.runtime.exports import workbook
-from unc.runtime.readings import delimited
+from unc.runtime.readings.formats import delimited
 from unc.runtime.translations.files import FRENCH
 
 TYRE, RESISTANCE = SPECS / "tyre.unc", SPECS / "resistance.unc"

@@ -36,6 +36,8 @@ def runs(results):
         ("car,runs_1,runs_2,runs_3\nA,69,69.5,\nB,70,71,72\n", None),
         ("Runs 3 (dB),car,runs1,runs 2\n,A,69,69.5\n72,B,70,71\n", None),
         ('car;runs\nA;69 69,5\nB;"70;71;72 dB"\n', None),
+        ('car,runs\nA,"[69, 69.5]"\nB,"70, 71, 72"\n', None),
+        ("car,runs (1),runs (2),runs[3]\nA,69,69.5,\nB,70,71,72\n", None),
         ("car,runs\nA,69\nB,70\nB ,71\nA,69.5\nA,\nB,72\n", "Car"),
         ("car,runs_1,runs_2,runs_3\nA,69,69.5,\nA,,,\nB,70,71,72\nB,70,71,72\n", "car"),
     ],
@@ -55,6 +57,10 @@ def test_forms_of_a_series(content, by, read):
         ("runs_1,runs_2,runs_3\n1,x,y\n", None, "line 2, column `runs_3`: `y`"),
         ("car,runs\nA,1\nA,x\nA,3\n", "car", "line 3, column `runs`: `x`"),
         ("car,runs\nA,1\nA,2 399\nA,3\n", "car", "`2 399` can be read in two ways"),
+        ("car,runs\nA,2 399 dB\n", "car", "`2 399 dB` can be read in two ways"),
+        ("runs\n1 234 567\n", None, "`1 234 567` can be read in two ways"),
+        ('car,runs\nA,"[70,71]"\n', None, "`[70,71]` can be read in two ways"),
+        ('car,runs\nA,"70, 5"\n', None, "`70, 5` can be read in two ways"),
         ("car,runs\nA,1\nA,2\nA,3\n,4\n", "car", "line 5, column `car`: the cell is empty"),
         (
             "car,runs,category\nA,1,M1\nA,2,\nA,3,N1\n",
@@ -66,6 +72,16 @@ def test_forms_of_a_series(content, by, read):
 def test_a_faulty_series(content, by, reason, read):
     (result,) = read(content, RUNS, DAY, by=by)
     assert result.verdict == "error" and reason in result.reason
+
+
+def test_a_semicolon_alone_parts_the_values(read):
+    content = "car\truns\nA\t1 234,5; 1 235\nB\t500 501 502\n"
+    assert runs(read(content, RUNS, DAY)) == [[1234.5, 1235], [500, 501, 502]]
+
+
+def test_a_misspelt_last_column_of_a_series_draws_a_warning(read):
+    assert runs(read("runs_1,runs_2,run_3,bench_2\n1,2,3,4\n", RUNS, DAY)) == [[1, 2]]
+    assert len(read.warnings) == 1 and "`run_3` is not read" in read.warnings[0]
 
 
 def test_faults_of_the_header(read):

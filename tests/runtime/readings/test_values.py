@@ -3,7 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from unc.runtime.readings import Doubt, delimited
+from unc.runtime.readings import Doubt
+from unc.runtime.readings.formats import delimited
 
 
 def lines(separator, header, cells):
@@ -25,6 +26,7 @@ def lefts(results):
         (";", ["1.234", "2.5"], [1.234, 2.5]),
         (";", ["1.234", "2.345,6"], [1234, 2345.6]),
         (";", ["1.234", "2.345.678"], [1234, 2345678]),
+        ("\t", ["1.234", "2.345.678"], [1234, 2345678]),
         (",", ["1,234", "2,5"], [1.234, 2.5]),
         (",", ["1,234", "0,125"], [1.234, 0.125]),
         (",", ["1,234", "2.5"], [1234, 2.5]),
@@ -114,6 +116,16 @@ def test_a_doubtful_date_is_named_and_an_option_settles_it(others, read):
         read(content)
     days = [read(content, date_order=order)[0].records["tested"] for order in ("dmy", "mdy")]
     assert days == ["2025-04-03", "2025-03-04"]
+
+
+def test_a_date_with_points_starts_with_its_day_unless_the_file_denies_it(read):
+    assert read(lines(",", "tested", ["03.04.2025"]))[0].records["tested"] == "2025-04-03"
+    with pytest.raises(Doubt, match=r"`03.04.2025` may be"):
+        read(lines(",", "tested", ["03.04.2025", "03.31.2025"]))
+
+
+def test_a_later_column_speaks_for_an_earlier(read):
+    assert lefts(read("left\te\n1.234\t2.345,6\n")) == [1234]
 
 
 def test_booleans_and_options(read):

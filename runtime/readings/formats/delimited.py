@@ -1,6 +1,7 @@
-"""CSV and its kin. Regular stretches go through polars, and any other through the csv module."""
+"""CSV and its kin. Regular stretches go through polars, and any other through the csv module.
 
-from __future__ import annotations
+polars alone would not do: it reads only UTF-8, gives no row's line, and pads a row that is cut short.
+"""
 
 import codecs
 import csv
@@ -22,7 +23,8 @@ from unc.runtime.readings.sheets import TOP, Block, Row, Sheet
 
 BLOCK_SIZE = 1 << 21  # characters
 _LONGEST_LINE = 1 << 24
-ONE_COLUMN = "\x1f"  # a separator that no text holds
+_WIDEST_PATTERN = 100  # cells of a row that one regular expression checks
+_ONE_COLUMN = "\x1f"  # a separator that no text holds
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -30,6 +32,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_OTHER_FORMATS = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"7z\xbc\xaf", b"Rar!", b"{\\rtf")
 _NOT_TEXT = re.compile("[\x01-\x08\x0e-\x19]|^\x00")
 
 
@@ -46,15 +49,17 @@ def _decodes(path: Path, encoding: str) -> bool:
 
 
 def _encoding(path: Path, start: bytes) -> str | None:
+    if start.startswith(_OTHER_FORMATS):
+        return None
     candidates = [encoding for mark, encoding in _MARKS.items() if start.startswith(mark)]
-    if not candidates and start.rstrip(b"\0").count(0) > len(start) // 4:
+    if not candidates and start.rstrip(b"\0").count(0) > len(start) // 4:  # UTF-16 with no mark
         candidates = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     return next((each for each in candidates or ("utf-8", "cp1252", "latin-1") if _decodes(path, each)), None)
 
 
 def text_sheets(path: Path, start: bytes) -> list[Sheet]:
     """The file with each separator that it may have."""
-    head = "\0"
+    head = ""
     if encoding := _encoding(path, start):
         with path.open(encoding=encoding) as file:
             head = file.read(1 << 16)
@@ -63,8 +68,17 @@ def text_sheets(path: Path, start: bytes) -> list[Sheet]:
     if re.match(r"\s*(<\?xml|<!doctype|<html|<table|\[?\s*\{\s*\")", head, re.IGNORECASE):
         raise ReadingError(Phrase("this is HTML, XML or JSON: open it in a spreadsheet, and save it as CSV or XLSX"))
     stated = re.match(r'"?sep=([,;\t|: ])', head, re.IGNORECASE)
-    separators = [stated[1]] if stated else [ONE_COLUMN, *(each for each in ",;\t|" if each in head)]
+    separators = [stated[1]] if stated else [_ONE_COLUMN, *(each for each in ",;\t|" if each in head)]
     return [Delimited(path, encoding, separator) for separator in separators]
+
+
+def _cut_short(rows: Sequence[Row], width: int, text: str) -> dict[int, Phrase]:
+    """The last row, if it alone lacks cells, and has no line end."""
+    *others, (line, cells) = rows
+    others_whole = others and all(len(row) >= width for _, row in others if row)
+    if others_whole and not text.endswith("\n") and len(cells) < width and any(map(str.strip, cells)):
+        return {line: Phrase("line {line} stops short: the file seems to be cut", line=line)}
+    return {}
 
 
 class Delimited(Sheet):
@@ -123,7 +137,11 @@ class Delimited(Sheet):
             for _ in range(after):
                 file.readline(_LONGEST_LINE)
             while text := file.read(BLOCK_SIZE) + file.readline(_LONGEST_LINE):
-                block = self._regular(text, line, width) or self._irregular(text, file, line, width, after)
+                block = self._regular(text, line, width)
+                if block is None:
+                    rows = list(self._records(io.StringIO(text).readlines(), iter(file.readline, ""), line))
+                    spoiled = self._too_long(rows, width, after) | _cut_short(rows, width, text)
+                    block = replace(Block.of(rows, width), spoiled=spoiled)
                 line, position = int(block.lines[-1]), file.buffer.tell()
                 yield replace(block, work=position - done)
                 done = position
@@ -139,7 +157,7 @@ class Delimited(Sheet):
             mark = f"\\x{ord(self.separator):02x}"
             cell = f'(?:[^"{mark}]*|"(?:[^"]|"")*")'
             lines = pl.Series([text.removesuffix("\n")]).str.split("\n")[0]
-            if width > 100 or not lines.str.contains(f"^{cell}(?:{mark}{cell}){{{width - 1}}}$").all():
+            if width > _WIDEST_PATTERN or not lines.str.contains(f"^{cell}(?:{mark}{cell}){{{width - 1}}}$").all():
                 return None
         elif np.count_nonzero(signs == ord(self.separator)) != count * (width - 1):
             return None
@@ -151,9 +169,8 @@ class Delimited(Sheet):
             return None
         return Block(np.arange(before + 1, before + 1 + count), frame.get_columns())
 
-    def _irregular(self, text: str, file: TextIO, before: int, width: int, header: int) -> Block:
-        rows = list(self._records(io.StringIO(text).readlines(), iter(file.readline, ""), before))
-        # A decimal comma without quotes shifts the cells, and may push out an empty one.
+    def _too_long(self, rows: Sequence[Row], width: int, header: int) -> dict[int, Phrase]:
+        """A decimal comma without quotes shifts the cells, and may push out one that is empty."""
         usual = min((len(cells) for line, cells in self.top if line > header), default=width)
         spoiled = {}
         for line, cells in rows:
@@ -161,8 +178,4 @@ class Delimited(Sheet):
             if any(cell.strip() for cell in cells[0 if shifted else width :]):
                 why = "line {line} has {count} cells, and the header has {width}"
                 spoiled[line] = Phrase(why, line=line, count=len(cells), width=width)
-        *others, (line, cells) = rows
-        whole = others and all(len(row) >= width for _, row in others if row)
-        if whole and not text.endswith("\n") and len(cells) < width and any(map(str.strip, cells)):
-            spoiled[line] = Phrase("line {line} stops short: the file seems to be cut", line=line)
-        return replace(Block.of(rows, width), spoiled=spoiled)
+        return spoiled

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from unc.runtime import ReadingError
-from unc.runtime.readings import delimited
+from unc.runtime.readings.formats import delimited
 
 CLEAN = "plate,left,e\n007,3198.5,-1.25\nÉ-12,2399,\nC3,2400,0.5\n"
 FRENCH = CLEAN.replace(",", ";").replace(".", ",")
@@ -28,6 +28,7 @@ SAVED = {
     "short-row": CLEAN.replace("2399,", "2399"),
     "trailing-separators": CLEAN.replace("\n", ",\n").replace("e,\n", "e\n"),
     "joined-files": CLEAN.replace("C3", "\ufeffplate,left,e\nC3"),
+    "joined-and-respelt": CLEAN.replace("C3", "Plate, LEFT,e\nC3"),
     "labels": CLEAN.replace("left", " LEFT  wheel "),
     "header-units": "plate,left [m],e / µm\n007,3.1985,-1250\nÉ-12,2.399,\nC3,2.4,500\n",
     "line-of-units": "plate,left,e\n,(m),cm\n007,3.1985,-0.125\nÉ-12,2.399,\nC3,2.4,0.05\n",
@@ -84,6 +85,16 @@ def test_a_first_row_is_not_taken_for_units(read):
     assert [each.verdict for each in read("left,e\n1,m\n1,2\n")] == ["error", "pass"]
 
 
+@pytest.mark.parametrize("content", ["left, m\n3.5\n", "left, m\n3,5\n", "left, m;note\n3,5;a\n"])
+def test_a_unit_after_a_comma(content, read):
+    assert read(content)[0].inputs["left"] == 3500
+
+
+def test_a_bad_row_is_not_taken_for_a_header(read):
+    assert [each.verdict for each in read("note,left,e\na,1,1\ne,n/a,n/a\n")] == ["pass", "error"]
+    assert [each.verdict for each in read("note,left\na,1\nb,left\n")] == ["pass", "error"]
+
+
 def test_one_column_with_decimal_commas(read):
     assert [each.inputs["left"] for each in read("left\n1,5\n2,250\n")] == [1.5, 2.25]
 
@@ -104,6 +115,11 @@ def test_one_column_with_decimal_commas(read):
         (b"left,e\nm,microns\n1,1\n", "no unit `microns`"),
         (b"left [mm]\nm\n1\n", "another unit, `m`"),
         (b"left (mn)\n1\n", "column `left (mn)`"),
+        (b"left\nkg\n1\n", "`kg` is not a unit for a value in mm"),
+        (b"left\n(inches)\n1\n", "no unit `inches`"),
+        (b"left,e\n1,2\n\ne,left\n2,1\n", "line 4 is a header that differs from the one on line 1"),
+        (b"n,left [m]\nA,2\nn,left [mm]\nB,2000\n", "line 3 is a header that differs from the one on line 1"),
+        (b"left\n1\n\nleft,e\n1,2\n", "line 4 is a header that differs from the one on line 1"),
     ],
 )
 def test_a_fault_of_the_file_is_named(content, message, read):
@@ -125,6 +141,7 @@ def test_other_columns_are_carried(read):
         ("left,shaer\n1,2\n", "`shaer` is not read, and share has none"),
         ("left,e_mm\n1,2\n", "`e_mm` is not read, and e has none"),
         ("share:,50\nleft,e\n1,2\n", "line 1 is above the header"),
+        ("Operator: T1,share: 50\nleft,e\n1,2\n", "line 1 is above the header"),
         ("serial,left\nA,1\nB,2\nTotal,3\n", "line 4 (`Total`)"),
     ],
 )

@@ -1,4 +1,5 @@
 import datetime
+import re
 import zipfile
 from decimal import Decimal
 
@@ -8,7 +9,8 @@ import pytest
 
 from support import SPECS
 from unc.runtime import ReadingError
-from unc.runtime.readings import Doubt, workbooks
+from unc.runtime.readings import Doubt
+from unc.runtime.readings.formats import workbooks
 
 
 @pytest.fixture
@@ -61,7 +63,7 @@ def test_xlsx_cells_are_read_as_they_are_shown(xlsx, read):
     header = ["serial", "tested", "left", "e", "share", "gain", "sealed"]
     rows = [
         [(7, "000"), datetime.datetime(2024, 3, 4, 15), 1.234, 0.1 + 0.2, (0.85, "0%"), (0.85, "0.0 %"), False],
-        ["B", "30/06/2024", (3.2, '0.0 "m"'), "1,5", (85, '0"%"'), (2, '0 "pieces"'), "oui"],
+        ["B", "30/06/2024", (3.2, '0.0 "m"'), "1,5", (85, '0"%"'), (2, '0 "€"'), "oui"],
     ]
     first, second = read(xlsx(Tyres=[["March"], [], header, *rows]))
     assert first.records == {"serial": "007", "tested": "2024-03-04"}
@@ -82,6 +84,63 @@ def test_a_bad_xlsx_cell_never_takes_the_default(bad, reason, xlsx, read):
     first, second = read(xlsx(One=[["left", "e"], [1, None], [1, bad]]))
     assert (first.verdict, second.verdict) == ("pass", "error")
     assert "line 3, column `e`" in second.reason and reason in second.reason
+
+
+# A value, its format's code, what LibreOffice shows, and the reading in mm or a part of the reason.
+LOOKS = [
+    (3.5, 'General" cm"', "3.5 cm", 35),
+    (3.5, '"L1 = "0.0" cm"', "L1 = 3.5 cm", 35),
+    (3.5, "0.0[$ cm]", "3.5 cm", 35),
+    (-3.5, '0.0" cm";\\(0.0" cm)"', "(3.5 cm)", -35),
+    (-3.5, "#,##0.00_);(#,##0.00)", "(3.50)", -3.5),
+    (3.5, "\\+0.0;\\-0.0", "+3.5", 3.5),
+    (3.5, '"Ø"0.0', "Ø3.5", 3.5),
+    (3.5, '# ?/16" inch"', "3 8/16 inch", 88.9),
+    (3198, '0.00E+00" cm"', "3.20E+03 cm", 31980),
+    (0, '_-* #,##0.00\\ _€_-;\\-* #,##0.00\\ _€_-;_-* "-"??\\ _€_-;_-@_-', " -  ", 0),
+    (500, '[>=1000]0" µm";0" cm"', "500 cm", 5000),
+    (3.5, '0.0" in"', "3.5 in", "no unit `in`"),
+    (3.5, "0.0°", "3.5°", "`°` is not a unit"),
+    (0.01, '"<"0.00', "<0.01", "is a bound"),
+]
+
+
+@pytest.mark.parametrize("value, code, shown, expected", LOOKS)
+def test_the_text_of_a_format_is_part_of_the_cell(value, code, shown, expected, xlsx, ods, read):
+    in_ods = cell(shown.replace("<", "&lt;"), "float", str(value))
+    for path in xlsx(One=[["left"], [(value, code)]]), ods(cell("left"), in_ods):
+        (result,) = read(path)
+        assert expected in result.reason if isinstance(expected, str) else result.inputs["left"] == expected
+
+
+def test_a_format_may_hold_a_unit_of_the_spec_or_a_serial_number(xlsx, read):
+    spec = "unit bag = 25 kg\nrecord serial: text\ninput mass: kg\ncheck light: mass < 40 kg"
+    (result,) = read(xlsx(One=[["serial", "mass"], [(7, '"SN-"000'), (2, '0" bag"')]]), spec)
+    assert (result.records["serial"], result.inputs["mass"]) == ("SN-007", 50)
+
+
+def test_a_format_that_shows_thousands(xlsx, ods, read):
+    code = '[>=1000]0.0," m";0" mm"'
+    assert [each.inputs["left"] for each in read(xlsx(One=[["left"], [(3198, code)], [(500, code)]]))] == [3198, 500]
+    path = ods(cell("left"), cell("3.2 m", "float", "3198"))
+    with zipfile.ZipFile(path, "a") as archive:
+        scaled = '<number:number-style style:name="N5P0"><number:number number:display-factor="1000"/>'
+        archive.writestr("styles.xml", scaled + '</number:number-style><style:style style:data-style-name="N5"/>')
+    with pytest.raises(ReadingError, match="in thousands"):
+        read(path)
+
+
+@pytest.mark.parametrize("flag, e", [(b'fullCalcOnLoad="1"', None), (b"", 0)])
+def test_a_formula_that_was_never_computed_is_not_0(flag, e, xlsx, read, tmp_path):
+    """XlsxWriter, and so pandas, saves 0 as the value of every formula."""
+    with (
+        zipfile.ZipFile(xlsx(One=[["left", "e"], [1, "=A2-1"], [1, 0]])) as source,
+        zipfile.ZipFile(tmp_path / "written.xlsx", "w") as archive,
+    ):
+        for name in source.namelist():
+            content = re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", source.read(name))
+            archive.writestr(name, content.replace(b'fullCalcOnLoad="1"', flag))
+    assert [each.inputs["e"] for each in read(tmp_path / "written.xlsx")] == [e, 0]
 
 
 def test_a_merged_cell_holds_for_its_rows(xlsx, read):

@@ -8,7 +8,7 @@ from unc.runtime.checks import CheckNode
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.values import at
-from unc.runtime.verdicts import Verdict
+from unc.runtime.verdicts import Verdict, codes_of
 
 
 def _verdicts(model: Model) -> dict[str, set[int]]:
@@ -17,8 +17,7 @@ def _verdicts(model: Model) -> dict[str, set[int]]:
         evaluation = model.evaluation(example.given)
         for node in evaluation.graph.judged:
             if isinstance(node, CheckNode):
-                seen[node.definition.name].add(at(evaluation.get(node).verdicts, 0))
-        evaluation.close()
+                seen[node.definition.name].add(at(codes_of(evaluation[node]), 0))
     return seen
 
 

@@ -48,7 +48,7 @@ def _warn_of_curvature(spec: Spec, model: Model, report: Report) -> None:
             if isinstance(node, CheckNode) or name in warned or not (found := understated(evaluation, node)):
                 continue
             warned.add(name)
-            first, drawn = (f"{u:.3g} {evaluation.uncertainty(node).unit.text}".strip() for u in found)
+            first, drawn = (f"{u:.3g} {evaluation.graph.uncertainty(node).unit.text}".strip() for u in found)
             figures = {"name": node.name, "first": first, "drawn": drawn}
             message = Phrase("first order gives `{name}` a u of {first} here, and Monte Carlo {drawn}", **figures)
             if not math.isfinite(found[1]):
@@ -57,7 +57,6 @@ def _warn_of_curvature(spec: Spec, model: Model, report: Report) -> None:
                 )
             hint = Phrase("write `propagation monte_carlo for {name}`", name=name)
             report.warning(checked.syntax.title.span, "nonlinear", message, hint)
-        evaluation.close()
 
 
 def run(spec: Spec, model: Model, report: Report) -> list[Finding]:

@@ -5,20 +5,20 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from unc.runtime import figures, progress
 from unc.runtime.cells import is_empty
-from unc.runtime.checks import CheckNode
 from unc.runtime.definitions import Check, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import Array
 from unc.runtime.graph import Graph
-from unc.runtime.outcome import outcome
 from unc.runtime.reasons import reasons
 from unc.runtime.results import ByPoint, Result
+from unc.runtime.steps import EVALUATION, READINGS, Step, attribute, schedule, spent_after, stepwise
 from unc.runtime.supplies import Supplies
 from unc.runtime.verdicts import words
 
@@ -95,19 +95,20 @@ class Batch:
             evaluation.release()
 
     def _evaluations(self) -> Iterator[tuple[Array, Evaluation]]:
-        """Each with the places of its rows. It is closed when the next is asked for."""
+        """Each with the places of its rows."""
         with progress.task("rows", self._count) as advance:
             for places, supplies in self._groups:
                 for rows, evaluation in self._chunks(supplies):
                     yield rows if isinstance(places, slice) else places[rows], evaluation
                     advance(evaluation.readings.rows)
-                    evaluation.close()
 
     def _gather(self, fields: Sequence[_Field]) -> None:
         columns = {field: np.empty(self._count, _TYPES.get(field[1], float)) for field in fields}
         for places, evaluation in self._evaluations():
-            for field, column in columns.items():
-                column[places] = _figure(evaluation, *field)
+            wanted, steps, spent = evaluation.graph.kept(tuple(fields), partial(_plan, evaluation.graph, fields))
+            evaluation.follow(steps, spent)
+            for column, figure in zip(columns.values(), wanted, strict=True):
+                column[places] = evaluation[figure]
         self._columns.update(columns)
 
     def _column(self, field: _Field) -> Array:
@@ -174,16 +175,19 @@ class Batch:
         return f"<Batch of {self._count}: {', '.join(f'{count} {verdict}' for verdict, count in counts)}>"
 
 
-def _figure(evaluation: Evaluation, name: str, field: str) -> Array:
-    if (name, field) == _REASON:
-        texts, which = reasons(evaluation)
-        return np.array(texts, object)[which]
-    if not name:
-        return outcome(evaluation).codes
-    node = evaluation.graph.find(name)
-    if not isinstance(node, CheckNode):
-        return figures.of_quantity(evaluation, node, field)
-    return evaluation.get(node).verdicts if field == "verdict" else figures.of_check(evaluation, node, field)
+def _plan(graph: Graph, fields: Sequence[_Field]) -> tuple[list[Any], list[Step], list[list[Step]]]:
+    overall = {_VERDICT: attribute(graph.outcome(), "codes"), _REASON: _reasons(EVALUATION)}
+    wanted = [
+        overall.get(field) if field in overall else figures.figure(graph.find(field[0]), field[1]) for field in fields
+    ]
+    steps = schedule(wanted, (READINGS, EVALUATION))
+    return wanted, steps, spent_after(steps, wanted)
+
+
+@stepwise
+def _reasons(evaluation: Evaluation) -> Array:
+    texts, which = reasons(evaluation)
+    return np.array(texts, object)[which]
 
 
 def native(cell: Any) -> Any:

@@ -2,126 +2,141 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from unc.runtime import definitions as d
 from unc.runtime import risks
-from unc.runtime.decisions import RULES, Case, Decision, Limits
-from unc.runtime.faults import Array, Cause, Fault, flag, merge, only_where, sound
+from unc.runtime.decisions import RULES, Case, Decision, Limits, Rule
+from unc.runtime.faults import Cause, first_of, flag, merge
 from unc.runtime.logic import cases
-from unc.runtime.nodes import Bound, BoundArguments, Node
-from unc.runtime.values import Value, select
-from unc.runtime.verdicts import WORDS, Verdict, despite, either
-
-if TYPE_CHECKING:
-    from unc.runtime.evaluation import Evaluation
+from unc.runtime.nodes import Bound, BoundArguments, Lookup, Node
+from unc.runtime.steps import also, is_sound, planned, stepwise
+from unc.runtime.values import FALSE, Operand, Value, select
+from unc.runtime.verdicts import WORDS, Verdict, as_value, either
 
 _SIMPLE = d.Call("simple_acceptance", {})
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """The figures behind the verdict of a check on a measurand."""
+    """The planned figures behind the verdict of a check on a measurand."""
 
     case: Case
-    decision: Decision
-    unrounded: Callable[[], Decision]
+    rule: Rule
+    arguments: Mapping[str, Operand]
 
-    @cached_property
+    def decide(self, as_reported: bool) -> Decision:
+        case = self.case if as_reported == self.case.as_reported else replace(self.case, as_reported=as_reported)
+        return self.rule.decide(case, **self.arguments)
+
+    @planned
+    def decision(self) -> Decision:
+        return self.decide(self.case.as_reported)
+
+    @planned
     def acceptance(self) -> Limits:
         return self.decision.acceptance()
 
-    def risk(self, whose: str) -> Value:
-        assert self.case.process is not None
-        accepted = self.unrounded().acceptance() if self.case.as_reported else self.acceptance
-        return risks.risk(whose, self.case.process, self.case.limits.ends, accepted.ends, self.case.uncertainty.u)
+    def risk(self, whose: str) -> Any:
+        case = self.case
+        accepted = self.decide(as_reported=False).acceptance() if case.as_reported else self.acceptance
+        return risks.risk(whose, case.process, case.uncertainty.u, *case.limits.ends, *accepted.ends)
 
     @property
-    def process_conform(self) -> Value:
-        assert self.case.process is not None
-        return risks.conforming(self.case.process, self.case.limits.ends)
-
-
-@dataclass(frozen=True)
-class Judgement:
-    codes: Array  # they mean nothing where there is a fault
-    fault: Fault
-    entry: Array = None  # which entry of a check made of `cases` gave the verdict
-    assessment: Assessment | None = None
-
-    @property
-    def verdicts(self) -> Array:
-        return despite(self.fault, self.codes)
-
-    def with_faults(self, change: Callable[[Fault], Fault]) -> Judgement:
-        return self if self.fault is None else replace(self, fault=change(self.fault))
+    def process_conform(self) -> Any:
+        return risks.conforming(self.case.process, *self.case.limits.ends)
 
 
 class CheckNode(Node):
+    """Its value is its verdict."""
+
     definition: d.Check
 
-    @cached_property
+    @planned
     def _bound(self) -> dict[str | int, Bound]:
         check = self.definition
         formulas: dict[Any, d.Formula | None] = {"when": check.when, "condition": check.condition, **check.limits}
         formulas.update({place: entry[0] for place, entry in enumerate(check.entries)})
         return {key: self.bind(formula) for key, formula in formulas.items() if formula}
 
-    @cached_property
+    @planned
+    def _parts(self) -> dict[str | int, Any]:
+        return {key: bound(self.graph.value) for key, bound in self._bound.items()}
+
+    @planned
     def _rule(self) -> BoundArguments:
         return BoundArguments(self, (self.definition.rule or _SIMPLE).arguments)
 
-    @cached_property
+    @planned
     def _process(self) -> BoundArguments:
         return BoundArguments(self, self.definition.process.arguments if self.definition.process else {})
 
-    @cached_property
+    @planned
     def measurand(self) -> Node | None:
         return self.graph.find(self.definition.measurand, self.point) if self.definition.measurand else None
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         parts: list[Bound | BoundArguments] = [*self._bound.values(), self._rule, self._process]
         return [*([self.measurand] if self.measurand else []), *(node for part in parts for node in part.operands)]
 
-    def compute(self, evaluation: Evaluation) -> Judgement:
-        values: dict[Any, Value] = {key: bound(evaluation.known) for key, bound in self._bound.items()}
-        if self.measurand:
-            judgement = self._decide(evaluation, self.measurand, values)
-        elif entries := self.definition.entries:
-            entry = cases(*((values[place], Value(np.int64(place))) for place in range(len(entries))))
-            codes = np.array([WORDS.index(verdict) for _, verdict, _ in entries], np.int8)
-            judgement = Judgement(codes[entry.v], entry.fault, entry.v)
+    @planned
+    def entry(self) -> Any:
+        """Which entry of a check made of `cases` gives the verdict."""
+        return cases(*((self._parts[place], Value(np.int64(place))) for place in range(len(self.definition.entries))))
+
+    @planned
+    def assessment(self) -> Assessment | None:
+        if not self.measurand:
+            return None
+        graph, process = self.graph, self.definition.process
+        rule = RULES[(self.definition.rule or _SIMPLE).name]
+        arguments = rule.signature.checked(self._rule(graph.value))
+        case = Case(
+            graph.uncertainty(self.measurand),
+            self._limits(),
+            risks.PROCESSES[process.name].process(self._process(graph.value)) if process else None,
+            as_reported=arguments.pop("figures", None) == "reported",
+        )
+        return Assessment(case, rule, arguments)
+
+    def _limits(self) -> Limits:
+        parts = self._parts
+        low, high = parts.get("at_least", parts.get("above")), parts.get("at_most", parts.get("below"))
+        if low is not None and high is not None and (is_reversed := low > high) is not FALSE:
+            order = _in_order(low, high, is_reversed)
+            low, high = also(low, order), also(high, order)
+        return Limits(low, high, "above" in parts, "below" in parts)
+
+    def plan(self, lookup: Lookup) -> Any:
+        if of := self.assessment:
+            given = [*of.case.limits.stated, of.case.uncertainty.value, of.case.uncertainty.u, *of.arguments.values()]
+            verdict = _unless_spoilt(of.decision.verdict, *(each for each in given if not is_sound(each)))
+        elif self.definition.entries:
+            verdict = self._verdict_of(self.entry)
         else:
             failed = Verdict.UNMET if self.definition.required else Verdict.FAIL
-            judgement = Judgement(either(values["condition"].v, Verdict.PASS, failed), values["condition"].fault)
-        if "when" not in values:
-            return judgement
-        skipped = Value(np.int8(Verdict.NOT_APPLICABLE))
-        applied = select(values["when"], Value(judgement.codes, 0.0, judgement.fault), skipped)
-        return replace(judgement, codes=applied.v, fault=applied.fault)
+            verdict = either(self._parts["condition"], Verdict.PASS, failed)
+        when = self._parts.get("when")
+        return verdict if when is None else select(when, verdict, as_value(Verdict.NOT_APPLICABLE))
 
-    def _decide(self, evaluation: Evaluation, measurand: Node, values: dict[Any, Value]) -> Judgement:
-        low, high = values.get("at_least", values.get("above")), values.get("at_most", values.get("below"))
-        fault = merge(*(end.fault for end in (low, high) if end is not None))
-        if low is not None and high is not None:
-            fault = flag(fault, (low > high).v, Cause.LIMITS_REVERSED)
-            low, high = low.with_fault(fault), high.with_fault(fault)
-        described = self.definition.process
-        process = risks.PROCESSES[described.name].process(self._process(evaluation.known)) if described else None
-        rule = RULES[(self.definition.rule or _SIMPLE).name]
-        arguments = rule.signature.checked(self._rule(evaluation.known))
-        uncertainty = evaluation.uncertainty(measurand)
-        limits = Limits(low, high, "above" in values, "below" in values)
-        case = Case(uncertainty, limits, process, arguments.pop("figures", None) == "reported")
-        decision = rule.decide(case, **arguments)
-        # An input or a measurand that is at fault is the cause, and not what the rule made of its stand-in.
-        fault = merge(fault, uncertainty.fault, *(argument.fault for argument in arguments.values()))
-        fault = merge(fault, only_where(sound(fault), decision.verdict.fault))
-        assessment = Assessment(case, decision, lambda: rule.decide(replace(case, as_reported=False), **arguments))
-        return Judgement(decision.verdict.v, fault, None, assessment)
+    @stepwise
+    def _verdict_of(self, entry: Value) -> Value:
+        codes = np.array([WORDS.index(verdict) for _, verdict, _ in self.definition.entries], np.int8)
+        return Value(codes[entry.v], 0.0, entry.fault)
+
+
+@stepwise
+def _in_order(low: Value, high: Value, is_reversed: Value) -> Value:
+    """It has the faults of both limits."""
+    return is_reversed.with_fault(flag(merge(low.fault, high.fault), is_reversed.v, Cause.LIMITS_REVERSED))
+
+
+@stepwise
+def _unless_spoilt(verdict: Value, *given: Value) -> Value:
+    """An input or a measurand that is at fault is the cause, and not what the rule made of its stand-in."""
+    return verdict.with_fault(first_of(merge(*[each.fault for each in given]), verdict.fault))

@@ -12,18 +12,18 @@ from typing import Any
 import numpy as np
 
 from unc.runtime.cells import ReadingError, Unreadable, as_date, is_empty, read_cell, split_series
+from unc.runtime.deferred import reading
 from unc.runtime.definitions import Kind
 from unc.runtime.faults import Array, Cause, Fault, code, decode, only_where
 from unc.runtime.functions import DAY
 from unc.runtime.phrases import Phrase
-from unc.runtime.rounding import from_unit
 from unc.runtime.series import Series
 from unc.runtime.units import Units
-from unc.runtime.values import Value, at, rounded, take
+from unc.runtime.values import Value, at, take
 
 _MISSING, _NOT_FINITE, _UNREADABLE = code(Cause.MISSING), code(Cause.NOT_FINITE), code(Cause.UNREADABLE)
 _BLANKS: dict[str, tuple[Any, type]] = {
-    "number": (0.0, np.float64),
+    "number": (np.nan, np.float64),
     "date": (0.0, np.float64),
     "boolean": (False, np.bool_),
     "text": ("", object),
@@ -32,7 +32,7 @@ _NATIVE = {"number": "fiu", "date": "M", "boolean": "b", "text": ""}  # NumPy's 
 _REPEATED = (str, bool, type(None), datetime.date)  # cells that are read once for each distinct one
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, eq=False)
 class Column:
     """`data` is in the declared unit. It has one value a row, or for a series the shape (longest, rows)."""
 
@@ -57,11 +57,9 @@ class Column:
         return Column(self.kind, take(self.data, rows), fault, take(self.count, rows), self.problems)
 
     def operand(self) -> Value | Series:
+        """In the declared unit."""
         fault = None if self.kind.series else self.fault
-        if self.kind.base == "number":
-            items = from_unit(rounded(self.data, fault=fault), self.kind.unit.scale)
-        else:
-            items = Value(self.data, 0.0, fault)
+        items = reading(self.data, fault) if self.kind.base == "number" else Value(self.data, 0.0, fault)
         return Series(items, self.count, self.fault) if self.kind.series else items
 
     def cell(self, row: int) -> Any:

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from unc.runtime import statistics as stats
-from unc.runtime.faults import Array, Cause, Fault, code, flag, merge, sound, stamp
+from unc.runtime.faults import Array, Cause, Fault, code, merge, sound
 from unc.runtime.functions import chain, special, sqrt, total
-from unc.runtime.nodes import Bound, Estimated, Node, SourceNode
+from unc.runtime.nodes import Bound, Estimated, Node, SourceNode, placed
 from unc.runtime.series import Series
-from unc.runtime.values import ZERO, Value, at, pick
+from unc.runtime.steps import EVALUATION, also, planned, stepwise
+from unc.runtime.studies import field
+from unc.runtime.values import ZERO, Operand, Value, at, pick
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
     from unc.runtime.graph import Graph
 
 # A quantity's sensitivity times u, by source.
-Terms: TypeAlias = Mapping[SourceNode, Value]
+Terms: TypeAlias = Mapping[SourceNode, Operand]
 Streams: TypeAlias = Callable[[SourceNode], np.random.Generator]
 _Pair: TypeAlias = tuple[SourceNode, SourceNode]
 
@@ -34,19 +36,26 @@ def outside_unit_range(r: Value) -> Array:
     return r.size > 1 + r.tolerance
 
 
-def independent(a: Terms, b: Terms) -> Value:
-    result: Value = total(a[source] ** 2 if a is b else a[source] * b[source] for source in a if source in b)
-    return result
+def independent(a: Terms, b: Terms) -> Any:
+    return total(a[source] ** 2 if a is b else a[source] * b[source] for source in a if source in b)
+
+
+@stepwise
+def weight_of(part: Value, dof: Value, variance: Value) -> Value:
+    """What an independent part of a variance adds to the reciprocal of the effective degrees of freedom."""
+    return pick(part.is_zero | np.isinf(dof.v), ZERO, (part / variance) ** 2 / dof)
 
 
 class Group:
+    """`covariance` and `weights` plan figures. The rest serves the trials of one row."""
+
     members: list[SourceNode]
 
-    def covariance(self, evaluation: Evaluation, a: Terms, b: Terms) -> Value:
+    def covariance(self, a: Terms, b: Terms) -> Any:
         raise NotImplementedError
 
-    def components(self, evaluation: Evaluation, terms: Terms) -> Iterator[tuple[Value, Value]]:
-        """Variances, with their degrees of freedom, that Welch–Satterthwaite may take as independent."""
+    def weights(self, terms: Terms, variance: Operand) -> list[Any]:
+        """For Welch–Satterthwaite, of the parts that it may take as independent."""
         raise NotImplementedError
 
     def draw(self, evaluation: Evaluation, streams: Streams, count: int, heavy: bool) -> dict[SourceNode, Array]:
@@ -67,26 +76,28 @@ class Fit(Group):
     def __init__(self, study: Node) -> None:
         self.study, self.members = study, []
 
-    def _apart(self, evaluation: Evaluation, terms: Terms) -> Terms:
+    def _apart(self, terms: Terms) -> Terms:
         """The same terms over independent parts: the line's level at its centroid, and its slope."""
         intercept, slope = self._part("intercept"), self._part("slope")
         if intercept not in terms:
             return terms
-        study, term = evaluation.get(self.study), terms[intercept]
-        tilt = chain(term, study["shared"]) + terms.get(slope, ZERO)
-        return {**terms, intercept: chain(term, study["apart"]), slope: tilt}
+        tilt = chain(terms[intercept], self._field("shared")) + terms.get(slope, ZERO)
+        return {**terms, intercept: chain(terms[intercept], self._field("apart")), slope: tilt}
+
+    def _field(self, name: str) -> Any:
+        return field(self.study.graph.value(self.study), name)
 
     def _part(self, part: str) -> SourceNode:
         return next(member for member in self.members if member.source.fit and member.source.fit[1] == part)
 
-    def covariance(self, evaluation: Evaluation, a: Terms, b: Terms) -> Value:
-        return independent(self._apart(evaluation, a), self._apart(evaluation, b))
+    def covariance(self, a: Terms, b: Terms) -> Any:
+        return independent(self._apart(a), self._apart(b))
 
-    def components(self, evaluation: Evaluation, terms: Terms) -> Iterator[tuple[Value, Value]]:
-        yield self.covariance(evaluation, terms, terms), evaluation.get(self.study)["dof"]
+    def weights(self, terms: Terms, variance: Operand) -> list[Any]:
+        return [weight_of(self.covariance(terms, terms), self._field("dof"), variance)]
 
     def draw(self, evaluation: Evaluation, streams: Streams, count: int, heavy: bool) -> dict[SourceNode, Array]:
-        study, intercept, slope = evaluation.get(self.study), self._part("intercept"), self._part("slope")
+        study, intercept, slope = evaluation[self.study], self._part("intercept"), self._part("slope")
         random = streams(slope)
         scale = _t_scale(random, at(study["dof"].v, 0), count) if heavy else 1.0
         z = {member: random.standard_normal(count) for member in self.members}
@@ -105,32 +116,29 @@ class Matrix(Group):
         self._sets = {source: each for each in sets for source in each}  # of the sources that were read together
         self._places = {source: place for place, source in enumerate(self.members)}
 
-    def coefficients(self, evaluation: Evaluation) -> dict[_Pair, Value]:
-        def compute() -> dict[_Pair, Value]:
-            found = {pair: self._coefficient(evaluation, pair) for pair in self.pairs}
-            fault = None
-            if any(self.pairs.values()):
-                whole = sound(merge(*(r.fault for r in found.values())))
-                fault = flag(None, whole & impossible(self._matrix(found)), Cause.MATRIX)
-            return {pair: r.with_fault(stamp(merge(r.fault, fault), pair[0].place)) for pair, r in found.items()}
+    @planned
+    def _coefficients(self) -> dict[_Pair, Any]:
+        found = {pair: self._coefficient(pair) for pair in self.pairs}
+        if any(self.pairs.values()):
+            possible = self._possible(*found.values())
+            found = {pair: also(r, possible) for pair, r in found.items()}
+        return {pair: placed(r, pair[0].place) for pair, r in found.items()}
 
-        return evaluation.kept(self, compute)
-
-    def _coefficient(self, evaluation: Evaluation, pair: _Pair) -> Value:
+    def _coefficient(self, pair: _Pair) -> Any:
         if stated := self.pairs[pair]:
-            r: Value = stated(evaluation.get)
-            return r.flagged(outside_unit_range(r), Cause.COEFFICIENT)
-        xs, ys = (self._readings(evaluation, source) for source in pair)
-        spread = sqrt(stats.sum_of_squares(xs) * stats.sum_of_squares(ys))
-        spread = spread.flagged(xs.count != ys.count, Cause.NOT_READ_TOGETHER)
-        r = stats.sum_((xs - stats.mean(xs)) * (ys - stats.mean(ys))) / spread
-        return pick(spread.is_zero, ZERO, r).with_fault(spread.fault)
+            return _stated(stated(pair[0].graph.value))
+        return _estimated(*(source.law.readings for source in pair))
 
-    @staticmethod
-    def _readings(evaluation: Evaluation, source: SourceNode) -> Series:
-        readings = evaluation.law(source).readings
-        assert readings is not None
-        return readings
+    @stepwise
+    def _possible(self, *coefficients: Value) -> Value:
+        """It has a fault where the matrix is impossible."""
+        whole = sound(merge(*(r.fault for r in coefficients)))
+        return ZERO.flagged(
+            whole & impossible(self._matrix(dict(zip(self.pairs, coefficients, strict=True)))), Cause.MATRIX
+        )
+
+    def _known(self, evaluation: Evaluation) -> dict[_Pair, Value]:
+        return {pair: evaluation[r] for pair, r in self._coefficients.items()}
 
     def _matrix(self, coefficients: Mapping[_Pair, Value]) -> Array:
         """One matrix a row. A coefficient that has a fault counts as 0."""
@@ -141,22 +149,25 @@ class Matrix(Group):
             matrix[:, i, j] = matrix[:, j, i] = np.where(sound(r.fault), r.v, 0.0)
         return matrix
 
-    def covariance(self, evaluation: Evaluation, a: Terms, b: Terms) -> Value:
-        crossed = [
-            chain(a[one] * b[other], r)
-            for pair, r in self.coefficients(evaluation).items()
-            for one, other in (pair, pair[::-1])
-            if one in a and other in b
-        ]
-        result: Value = total([independent(a, b), *crossed])
-        return result
+    def covariance(self, a: Terms, b: Terms) -> Any:
+        return _covariance(a, b, self._coefficients)
 
-    def components(self, evaluation: Evaluation, terms: Terms) -> Iterator[tuple[Value, Value]]:
+    def weights(self, terms: Terms, variance: Operand) -> list[Any]:
+        return [self._weight(EVALUATION, variance, tuple(terms), *terms.values())]
+
+    @stepwise
+    def _weight(self, evaluation: Evaluation, variance: Value, sources: Sequence[SourceNode], *terms: Value) -> Any:
+        components = self._components(evaluation, dict(zip(sources, terms, strict=True)))
+        return total(weight_of(part, dof, variance) for part, dof in components)
+
+    def _components(self, evaluation: Evaluation, terms: Mapping[SourceNode, Value]) -> Iterator[tuple[Value, Value]]:
+        """The variances of the sets of sources that are linked in each row, with their fewest degrees of freedom."""
+        coefficients = self._known(evaluation)
         # Each source takes the lowest number among those that it is linked to through contributing sources.
         label: dict[SourceNode, Array] = {source: np.int64(self._places[source]) for source in terms}
         links = [
             (one, other, (terms[one].v != 0) & (terms[other].v != 0) & ~r.is_zero)
-            for (one, other), r in self.coefficients(evaluation).items()
+            for (one, other), r in coefficients.items()
             if one in terms and other in terms
         ]
         while changed := [link for link in links if np.any(link[2] & (label[link[0]] != label[link[1]]))]:
@@ -167,11 +178,11 @@ class Matrix(Group):
             inside = {source: label[source] == self._places[first] for source in terms}
             part = {source: pick(mask, terms[source], ZERO) for source, mask in inside.items() if mask.any()}
             if part:
-                fewest = evaluation.law(first).dof
+                fewest = evaluation[first.law.dof]
                 for source in part:
-                    dof = evaluation.law(source).dof
+                    dof = evaluation[source.law.dof]
                     fewest = pick(inside[source] & (dof.v < fewest.v), dof, fewest)
-                yield self.covariance(evaluation, part, part), fewest
+                yield _covariance(part, part, coefficients), fewest
 
     def trial_dof(self, evaluation: Evaluation, source: SourceNode) -> Value:
         """JCGM 102, 5.3.2: n sets of readings of N quantities leave n − N."""
@@ -180,13 +191,13 @@ class Matrix(Group):
 
     def fault(self, evaluation: Evaluation, source: SourceNode) -> Fault:
         usable = {member for member in self.members if at(sound(evaluation.law(member).u.fault), 0)}
-        faults = [r.fault for pair, r in self.coefficients(evaluation).items() if source in pair and usable >= {*pair}]
+        faults = [r.fault for pair, r in self._known(evaluation).items() if source in pair and usable >= {*pair}]
         if source in self._sets and at(self.trial_dof(evaluation, source).v, 0) < 1 and source in usable:
             faults.append(code(Cause.TOO_FEW_SETS, len(self._sets[source]) + 1))
         return merge(*faults)
 
     def draw(self, evaluation: Evaluation, streams: Streams, count: int, heavy: bool) -> dict[SourceNode, Array]:
-        values, vectors = np.linalg.eigh(self._matrix(self.coefficients(evaluation))[0])
+        values, vectors = np.linalg.eigh(self._matrix(self._known(evaluation))[0])
         # The symmetric root is unique, and exists for a singular matrix too.
         root = vectors * np.sqrt(np.where(values > 1e-13 * len(values), values, 0)) @ vectors.T
         random = streams(self.members[0])
@@ -202,6 +213,29 @@ class Matrix(Group):
                 scales[first] = _t_scale(random, dof, count) * np.sqrt(law.dof.v / dof)
             drawn[member] = law.u.v * scales[first] * normal
         return drawn
+
+
+@stepwise
+def _stated(r: Value) -> Value:
+    return r.flagged(outside_unit_range(r), Cause.COEFFICIENT)
+
+
+@stepwise
+def _estimated(xs: Series, ys: Series) -> Value:
+    spread = sqrt(stats.sum_of_squares(xs) * stats.sum_of_squares(ys))
+    spread = spread.flagged(xs.count != ys.count, Cause.NOT_READ_TOGETHER)
+    r = stats.sum_((xs - stats.mean(xs)) * (ys - stats.mean(ys))) / spread
+    return pick(spread.is_zero, ZERO, r).with_fault(spread.fault)
+
+
+def _covariance(a: Terms, b: Terms, coefficients: Mapping[_Pair, Operand]) -> Any:
+    crossed = [
+        chain(a[one] * b[other], r)
+        for pair, r in coefficients.items()
+        for one, other in (pair, pair[::-1])
+        if one in a and other in b
+    ]
+    return total([independent(a, b), *crossed])
 
 
 def connected(pairs: Sequence[tuple[object, object]]) -> list[list[int]]:

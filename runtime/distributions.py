@@ -11,14 +11,18 @@ from unc.runtime.faults import Array, Cause
 from unc.runtime.functions import PI, special, sqrt, student_quantile
 from unc.runtime.parameters import HIGH_OFFSET, LOW_OFFSET, POSITIVE, PROBABILITY, SERIES, WIDTH, Parameter, Signature
 from unc.runtime.series import Series
+from unc.runtime.steps import Step, also, stepwise
 from unc.runtime.values import INFINITY, ONE, ZERO, Value, as_operand, at
 
 ROOT_2, ROOT_3, ROOT_6 = (sqrt(as_operand(n)) for n in (2, 3, 6))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Law:
-    """A source's distribution for given arguments. The two samplers serve one row, and are centred on the mean."""
+    """A source's distribution for given arguments. The two samplers serve one row, and are centred on the mean.
+
+    A distribution's function is also called with steps, to plan its figures: only the samplers may read `.v`.
+    """
 
     u: Value
     quantile: Callable[[Array], Array]
@@ -34,7 +38,7 @@ class Law:
 
     def scaled_to(self, u: Value) -> "Law":
         """The same shape and mean with another u, for one row. What has no width becomes normal."""
-        if self.u.fault is not None or not at(self.u.v, 0):
+        if isinstance(self.u, Step) or self.u.fault is not None or not at(self.u.v, 0):
             return replace(_normal(u), mean=self.mean, dof=self.dof, readings=self.readings)
         factor = u.v / self.u.v
         return replace(
@@ -96,6 +100,11 @@ def _trapezium(q: Array, top: Array) -> Array:
     return np.copysign(np.where(sloping > top, sloping, (0.5 - tail) * (1 + top)), q - 0.5)
 
 
+@stepwise
+def _within(part: Value, half_width: Value) -> Value:
+    return part.flagged((part > half_width).v & (half_width.v >= 0), Cause.TOO_WIDE)
+
+
 _flat = _bounded(ROOT_3, lambda q: 2 * q - 1)
 
 
@@ -104,7 +113,7 @@ def _rectangular(inexact: Value | None = None, **limits: Value) -> Law:
     if inexact is None:
         return law
     a = limits["half_width"]
-    d = inexact.flagged((inexact > a).v & (a.v >= 0), Cause.TOO_WIDE)
+    d = _within(inexact, a)
 
     def quantile(q: Array) -> Array:
         outer, inner = at(a.v + d.v, 0), max(at(a.v - d.v, 0), 0.0)
@@ -121,7 +130,7 @@ def _rectangular(inexact: Value | None = None, **limits: Value) -> Law:
 
 
 def _trapezoidal(half_width: Value, top: Value) -> Law:
-    a, b = half_width, top.flagged((top > half_width).v & (half_width.v >= 0), Cause.TOO_WIDE)
+    a, b = half_width, _within(top, half_width)
     return Law(sqrt((a**2 + b**2) / 6), lambda q: a.v * _trapezium(q, np.nan_to_num(b.v / a.v)), stated=a)
 
 
@@ -137,7 +146,7 @@ def _half_normal(sigma: Value, side: str = "above") -> Law:
 
 
 def _type_a(series: Series, n: Value | None = None) -> Law:
-    count = stats.count(stats.at_least(series, 2))
+    count = stats.count(stepwise(stats.at_least)(series, 2))
     law = _student(count - ONE, u=stats.stdev(series) / sqrt(count if n is None else n))
     return replace(law, readings=series)
 
@@ -154,7 +163,7 @@ class Distribution:
         law = self.build(**checked)
         if dof is not None:
             law = replace(law, dof=dof)
-        return law.with_u(law.u.also(law.dof.fault))
+        return law.with_u(also(law.u, law.dof))
 
 
 _EXPANDED = {"u": WIDTH, "U": WIDTH, "k": POSITIVE, "p": PROBABILITY}

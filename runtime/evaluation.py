@@ -2,113 +2,82 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+import weakref
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from unc.runtime.definitions import Formula, Settings
+from unc.runtime.deferred import LONG, Deferred, deferring
+from unc.runtime.definitions import Formula
 from unc.runtime.distributions import Law
-from unc.runtime.faults import Fault, stamp
-from unc.runtime.nodes import Node, SourceNode, in_order
-from unc.runtime.propagation import METHODS
-from unc.runtime.propagation.first_order import Linear
-from unc.runtime.propagation.uncertainty import Uncertainty
-from unc.runtime.values import Value
+from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.outcome import Outcome
+from unc.runtime.propagation.sample import Sample
+from unc.runtime.steps import EVALUATION, READINGS, Step, follow, schedule
+from unc.runtime.steps import quietly as quietly
 
 if TYPE_CHECKING:
     from unc.runtime.graph import Graph
     from unc.runtime.supplies import Supplies
 
-T = TypeVar("T")
-
-# Rows with a fault hold any number, and their codes say so: NumPy need not.
-quietly = np.errstate(all="ignore")
-
-
-@quietly
-def _run(compute: Callable[[], T]) -> T:
-    return compute()
-
 
 class Evaluation:
-    """The values of a graph for some rows. Each is computed when it is first asked for."""
+    """The figures of a graph for some rows. Each is computed when it is first asked for."""
 
-    def __init__(self, graph: Graph, readings: Supplies, imposed: Mapping[SourceNode, Value] | None = None) -> None:
-        """`imposed` gives some sources another u than their own."""
-        self.graph, self.readings, self._imposed = graph, readings, imposed or {}
-        # What no reading can change is computed once for the graph, as is a study of a table that the spec holds.
-        self._fixed: dict[Node, tuple[Any, Law | None]] = {} if imposed else graph.fixed
-        known = list(self._fixed.items())
-        self._values: dict[Node, Any] = {node: value for node, (value, _) in known}
-        self._laws: dict[Node, Law] = {node: law for node, (_, law) in known if law}
-        self._kept: dict[Hashable, Any] = {}
-        self.known = self._values.__getitem__
+    def __init__(self, graph: Graph, readings: Supplies) -> None:
+        self.graph, self.readings = graph, readings
+        # Without a cycle, the arrays are freed as soon as the evaluation is.
+        self._results: dict[Step, Any] = {READINGS: readings, EVALUATION: weakref.proxy(self)}
+
+    def __getitem__(self, figure: Any) -> Any:
+        """The result of a step, or a node's value. What was known when it was planned comes back as it is."""
+        if isinstance(figure, Node):
+            figure = self.graph.value(figure)
+        if type(figure) is not Step:
+            return figure
+        if figure not in self._results:
+            self.follow(schedule([figure], self._results))
+        return self._results[figure]
+
+    get = __getitem__
 
     @quietly
-    def need(self, nodes: Iterable[Node]) -> None:
-        for node in in_order(nodes, lambda node: node.needs, self._values):
-            if node not in self._values:
-                self._values[node] = _placed(node.compute(self), node.place)
-                if node.follows_from_its_needs and all(other in self._fixed for other in node.needs):
-                    self._fixed[node] = self._values[node], self._laws.get(node)
-
-    def get(self, node: Node) -> Any:
-        if node not in self._values:
-            self.need([node])
-        return self._values[node]
+    def follow(self, steps: Sequence[Step], spent: Iterable[Sequence[Step]] = ()) -> None:
+        """`spent` names, for each step, the earlier ones whose columns may be dropped once it is taken."""
+        results, spent = self._results, iter(spent)
+        if self.readings.rows < LONG:
+            return follow(steps, results)
+        for step in steps:
+            follow([step], results)
+            results[step] = deferring(results[step])
+            for earlier in next(spent, ()):
+                if type(results[earlier]) is Deferred:
+                    del results[earlier]
 
     @quietly
     def of(self, formula: Formula, point: int | None = None) -> Any:
         """The value of a formula that no definition holds, such as an example's."""
-        return self.graph.bind(formula, point)(self.get)
-
-    def keep_law(self, source: SourceNode, law: Law) -> Law:
-        law = law.scaled_to(self._imposed[source]) if source in self._imposed else law
-        self._laws[source] = law = law.with_u(_placed(law.u, source.place))
-        return law
+        return self.graph.bind(formula, point)(self.__getitem__)
 
     def law(self, source: SourceNode) -> Law:
-        self.get(source)
-        return self._laws[source]
+        law: Law = self[source.known_law]
+        return law
 
-    def settings(self, node: Node) -> Settings:
-        return self.graph.settings(node)
+    def outcome(self, point: int | None = None) -> Outcome:
+        steps = self.graph.to_verdict
+        if point is None and steps[-1] not in self._results:
+            self.follow(steps)
+        outcome: Outcome = self._results[steps[-1]] if point is None else self[self.graph.outcome(point)]
+        return outcome
 
-    def kept(self, key: Hashable, compute: Callable[[], T]) -> T:
-        if key not in self._kept:
-            self._kept[key] = _run(compute)
-        result: T = self._kept[key]
-        return result
-
-    def linear(self, node: Node) -> Linear:
-        return self.kept((Linear, node), lambda: Linear(self, node))
-
-    def uncertainty(self, node: Node) -> Uncertainty:
-        def propagated() -> Uncertainty:
-            settings = self.settings(node)
-            plain = isinstance(node, SourceNode) or not node.sources_behind
-            return METHODS["first_order" if plain else settings.method](self, node, settings)
-
-        return self.kept((Uncertainty, node), propagated)
+    def row(self, row: int) -> Evaluation:
+        """One of its rows, alone."""
+        return Evaluation(self.graph, self.readings.take(slice(row, row + 1)))
 
     def release(self) -> None:
         """Drops the trials of Monte Carlo. They are drawn again, the same, if a later question needs them."""
-        for each in self._kept.values():
-            if isinstance(each, Uncertainty):
-                each.release()
+        for result in self._results.values():
+            if type(result) is Sample:
+                result.release()
 
     def close(self) -> None:
-        """Frees the arrays now. They refer back to this object, and would wait for the garbage collector."""
-        for store in self._values, self._laws, self._kept:
-            store.clear()
-
-
-def _placed(result: Any, place: int) -> Any:
-    def stamped(fault: Fault) -> Fault:
-        return stamp(fault, place)
-
-    if isinstance(result, Value):
-        result = result.in_range()
-        return result if result.fault is None else result.with_fault(stamped(result.fault))
-    return result.with_faults(stamped)
+        pass

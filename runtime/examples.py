@@ -9,14 +9,15 @@ import numpy as np
 
 from unc.runtime import figures
 from unc.runtime.definitions import Example, Expectation, Figure, Plot
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import merge
 from unc.runtime.logic import all_of
 from unc.runtime.model import Model
-from unc.runtime.outcome import explain, outcome
 from unc.runtime.phrases import Phrase
+from unc.runtime.reasons import explain, of_outcome
 from unc.runtime.rounding import count_steps
 from unc.runtime.series import Series
+from unc.runtime.steps import quietly
 from unc.runtime.values import FALSE, TRUE, ZERO, Value, at, constant, equal
 
 
@@ -59,7 +60,7 @@ def _find(evaluation: Evaluation, example: Example, expectation: Expectation) ->
     if fault := figures.fault_of(truth, 0):
         return Finding(example, expectation, False, computed, explain(evaluation, fault))
     holds = bool(at(truth.v, 0)) != expectation.erratum
-    reasons = outcome(evaluation).reasons(0) if not holds and computed in ("error", "invalid") else []
+    reasons = of_outcome(evaluation, None, 0) if not holds and computed in ("error", "invalid") else []
     return Finding(example, expectation, holds, computed, reasons[0] if reasons else None)
 
 
@@ -68,7 +69,6 @@ def run_examples(model: Model) -> list[Finding]:
     for example in model.examples:
         evaluation = model.evaluation(example.given)
         findings += [_find(evaluation, example, expectation) for expectation in example.expectations]
-        evaluation.close()
     return findings
 
 
@@ -94,5 +94,4 @@ def compute_plot(model: Model, plot: Plot, steps: int = 80) -> tuple[list[float]
         evaluation = model.evaluation(given | dict.fromkeys(plot.inputs, x))
         for points, curve in zip(curves, plot.curves, strict=True):
             points.append(compute_figure(evaluation, curve)[0])
-        evaluation.close()
     return xs, curves

@@ -1,7 +1,7 @@
 """Why a row could not be computed, as one integer a row, so that faults travel with the values.
 
-0 is no fault. Otherwise the bits hold, from the top: whether the verdict is `error` (else `invalid`), the place,
-the cause, and a count or position for the message. The larger of two codes is the one to report.
+0 is no fault. Otherwise the bits hold, from the top: whether the verdict is `error` (else `invalid`), the place or that
+there is none yet, the cause, and a count or position for the message. The larger of two codes is the one to report.
 """
 
 from enum import IntEnum, auto
@@ -70,16 +70,21 @@ class Cause(IntEnum):
     NOTHING_ACCEPTED = auto()
 
 
-_CAUSE, _PLACE, _ERROR = 28, 36, 62
+_CAUSE, _UNPLACED, _PLACE, _ERROR = 28, 36, 37, 62
 _PLACES = (1 << (_ERROR - _PLACE)) - 1
 
 
 def anywhere(mask: Array) -> bool:
-    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
+    return bool(np.count_nonzero(mask) if type(mask) is np.ndarray else mask)
+
+
+def everywhere(mask: Array) -> bool:
+    return bool(mask.all() if type(mask) is np.ndarray else mask)
 
 
 def code(cause: Cause, detail: Array = 0) -> Array:
-    return np.int64((cause >= Cause.MISSING) << _ERROR | cause << _CAUSE) + np.clip(detail, 0, (1 << _CAUSE) - 1)
+    kind = np.int64((cause >= Cause.MISSING) << _ERROR | 1 << _UNPLACED | cause << _CAUSE)
+    return kind + np.minimum(np.maximum(detail, 0), (1 << _CAUSE) - 1)
 
 
 def merge(*faults: Fault) -> Fault:
@@ -94,15 +99,21 @@ def flag(fault: Fault, mask: Array, cause: Cause, detail: Array = 0) -> Fault:
     """Adds a cause where `mask` holds. A row that has a fault keeps it: its values mean nothing."""
     if not anywhere(mask):
         return fault
-    new = np.where(mask, code(cause, detail), 0)
-    return new if fault is None else np.where(fault == 0, new, fault)
+    return first_of(fault, mask * code(cause, detail))
+
+
+def first_of(fault: Fault, later: Fault) -> Fault:
+    """`later` counts only in the rows that have no fault yet."""
+    if fault is None or later is None or later is fault:
+        return later if fault is None else fault
+    return fault + (fault == 0) * later
 
 
 def only_where(mask: Array, fault: Fault) -> Fault:
     if fault is None:
         return None
-    kept = np.where(mask, fault, 0)
-    return kept if kept.any() else None
+    kept = mask * fault
+    return kept if anywhere(kept) else None
 
 
 def sound(fault: Fault) -> Array:
@@ -111,10 +122,13 @@ def sound(fault: Fault) -> Array:
 
 def stamp(fault: Fault, place: int) -> Fault:
     """Gives a place to the faults that have none yet. Earlier places get larger codes."""
-    if fault is None:
-        return None
-    fresh = (fault != 0) & (fault & (_PLACES << _PLACE) == 0)
-    return np.where(fresh, fault | (_PLACES - place) << _PLACE, fault) if anywhere(fresh) else fault
+    if fault is None or not np.bitwise_or.reduce(fault, axis=None) >> _UNPLACED & 1:
+        return fault
+    return fault + (fault >> _UNPLACED & 1) * ((_PLACES - place << _PLACE) - (1 << _UNPLACED))
+
+
+def is_placed(fault: Array) -> Array:
+    return fault >> _PLACE & _PLACES != 0
 
 
 def is_error(fault: Array) -> Array:

@@ -1,54 +1,59 @@
 """The numbers of a result, in declared units, one a row. A single result and a batch both read them here."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from unc.runtime.cells import as_date
-from unc.runtime.checks import CheckNode, Judgement
+from unc.runtime.checks import CheckNode
 from unc.runtime.definitions import Kind
-from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import Array
 from unc.runtime.nodes import Node
 from unc.runtime.readers import OF_A_CHECK, OF_A_PROCESS, OF_A_QUANTITY
-from unc.runtime.rounding import plain
+from unc.runtime.rounding import in_unit, plain
 from unc.runtime.series import Series
+from unc.runtime.steps import quietly, stepwise
 from unc.runtime.values import Value, at, take
-from unc.runtime.verdicts import Verdict
+from unc.runtime.verdicts import Verdict, codes_of
 
 _WITHOUT_UNIT = ("k", "dof", "p_conform", *OF_A_PROCESS)
 
 
-def of_quantity(evaluation: Evaluation, node: Node, name: str) -> Array:
-    def compute() -> Array:
-        uncertainty = evaluation.uncertainty(node)
-        scale = Fraction(1) if name in _WITHOUT_UNIT else uncertainty.unit.scale
-        return plain(OF_A_QUANTITY[name](uncertainty), scale, short=name not in ("u", "U"))
-
-    return evaluation.kept((node, name), compute)
+def figure(node: Node, name: str) -> Any:
+    """The plan of a quantity's or a check's figure. It gives plain numbers, or for a verdict its codes."""
+    return node.graph.kept(
+        (figure, node, name), lambda: _of_check(node, name) if isinstance(node, CheckNode) else _of_quantity(node, name)
+    )
 
 
-def of_check(evaluation: Evaluation, node: CheckNode, name: str) -> Array:
-    def compute() -> Array:
-        judgement: Judgement = evaluation.get(node)
-        of = judgement.assessment
-        if of is None or (name in OF_A_PROCESS and of.case.process is None):
-            return np.float64(np.nan)
-        if name in ("low", "high"):
-            figure = of.case.limits.ends[name == "high"]
-        else:
-            figure = (OF_A_CHECK | OF_A_PROCESS)[name](of)
-        numbers = plain(figure, Fraction(1) if name in _WITHOUT_UNIT else of.case.uncertainty.unit.scale)
-        return np.where(judgement.verdicts == Verdict.NOT_APPLICABLE, np.nan, numbers)
+def _of_quantity(node: Node, name: str) -> Any:
+    uncertainty = node.graph.uncertainty(node)
+    scale = Fraction(1) if name in _WITHOUT_UNIT else uncertainty.unit.scale
+    return plain(OF_A_QUANTITY[name](uncertainty), scale, short=name not in ("u", "U"))
 
-    return evaluation.kept((node, name), compute)
+
+def _of_check(node: CheckNode, name: str) -> Any:
+    of, verdicts = node.assessment, stepwise(codes_of)(node.graph.value(node))
+    if name == "verdict":
+        return verdicts
+    if of is None or (name in OF_A_PROCESS and of.case.process is None):
+        return np.float64(np.nan)
+    found = of.case.limits.ends[name == "high"] if name in ("low", "high") else (OF_A_CHECK | OF_A_PROCESS)[name](of)
+    scale = Fraction(1) if name in _WITHOUT_UNIT else of.case.uncertainty.unit.scale
+    return _where_it_applies(node.graph.value(node), in_unit(found, scale))
+
+
+@stepwise
+def _where_it_applies(verdict: Value, found: Value) -> Array:
+    return np.where(codes_of(verdict) == Verdict.NOT_APPLICABLE, np.nan, plain(found))
 
 
 def number(numbers: Array, row: int) -> float | None:
     """What is infinite, absent or not computed is None."""
     found = float(at(numbers, row))
-    return found if np.isfinite(found) else None
+    return found if math.isfinite(found) else None
 
 
 def fault_of(operand: Value | Series, row: int) -> int:
@@ -56,7 +61,7 @@ def fault_of(operand: Value | Series, row: int) -> int:
     return 0 if fault is None else int(at(fault, row))
 
 
-@np.errstate(all="ignore")
+@quietly
 def datum(operand: Value | Series, kind: Kind, row: int) -> Any:
     """One row of any value, as JSON holds it."""
     if fault_of(operand, row):

@@ -8,17 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from unc.runtime import extents
-from unc.runtime.faults import Array, Cause, anywhere, flag, merge, sound
+from unc.runtime.faults import Array, Cause, anywhere, everywhere, flag, merge, sound
+from unc.runtime.steps import stepwise
 from unc.runtime.values import (
     ONE,
     ZERO,
     Function,
+    Operand,
     Value,
     constant,
+    multiply,
     nearest_whole,
     pick,
-    putting_off,
     rounded,
     select,
 )
@@ -38,10 +39,9 @@ def special() -> Any:
 
 def _sqrt(a: Value) -> Value:
     v = np.sqrt(a.v)
-    e = a.e / (2 * v) + v
-    low = a.v <= a.tolerance
-    if not anywhere(low):
-        return Value(v, e, a.fault, None, v)
+    e = a.e / (2.0 * v) + v
+    if not anywhere(low := a.is_not_positive):
+        return Value(v, e, a.fault)
     fault = flag(a.fault, low & ~a.is_zero, Cause.ROOT_OF_NEGATIVE)
     return Value(np.where(low, 0.0, v), np.where(low, np.sqrt(a.e), e), fault)
 
@@ -88,11 +88,13 @@ def _extreme(name: str, ufunc: np.ufunc) -> Function:
 
 
 def not_positive(a: Value) -> Array:
-    return a.v <= a.tolerance
+    return a.is_not_positive
 
 
-sqrt = Function("sqrt", putting_off(_sqrt, np.sqrt, extents.rooted), np.sqrt)
-absolute = Function("abs", lambda a: Value(a.size, a.e, a.fault, None if a.exact is None else abs(a.exact)), np.abs)
+sqrt = Function("sqrt", _sqrt, np.sqrt)
+absolute = Function(
+    "abs", lambda a: Value(a.size, a.e, a.fault), np.abs, lambda a: None if a.exact is None else constant(abs(a.exact))
+)
 exp = _smooth("exp", np.exp, lambda x, y: y)
 ln = _smooth("ln", np.log, lambda x, y: 1 / x, not_positive, Cause.LOGARITHM)
 log10 = _smooth("log10", np.log10, lambda x, y: 1 / (x * np.log(10)), not_positive, Cause.LOGARITHM)
@@ -168,18 +170,28 @@ add_months = Function("add_months", _add_months)
 # The rest is what derivatives are written with.
 
 
+@stepwise
 def sign(a: Value) -> Value:
     """The slope of `abs`. At 0 it is that of the right-hand side."""
-    return Value(np.where(a.v < -a.tolerance, -1.0, 1.0), 0.0, a.fault)
+    return Value(1.0 - 2.0 * a.is_negative, 0.0, a.fault)
 
 
-def chain(outer: Value, inner: Value) -> Value:
-    """A product of slopes. Where one is 0, as along an unchosen branch, the other need not exist."""
-    product = outer * inner
-    if product is outer or product is inner or (product.fault is None and not anywhere(~product.is_finite)):
+def _chain(outer: Value, inner: Value) -> Value:
+    product: Value = multiply.compute(outer, inner)
+    if product.fault is None and everywhere(product.is_finite):
         return product
     zero = ((outer.v == 0) & sound(outer.fault)) | ((inner.v == 0) & sound(inner.fault))
     return pick(zero, ZERO, product) if anywhere(zero) else product
+
+
+def _constant_chain(outer: Operand, inner: Operand) -> Any:
+    if outer.exact == 0 or inner.exact == 0:
+        return ZERO
+    return outer * inner if 1 in (outer.exact, inner.exact) or None not in (outer.exact, inner.exact) else None
+
+
+# A product of slopes. Where one is 0, as along an unchosen branch, the other need not exist.
+chain = Function("chain", _chain, None, _constant_chain)
 
 
 def _slope_of_extreme(beats: Callable[[Value, Value], Value]) -> Callable[..., Value]:
@@ -206,5 +218,5 @@ def total(terms: Any) -> Any:
     return terms[0]
 
 
-def indicator(condition: Value) -> Value:
-    return pick(condition.v, ONE, ZERO).with_fault(condition.fault)
+def indicator(condition: Operand) -> Any:
+    return select(condition, ONE, ZERO)

@@ -1,27 +1,47 @@
-"""A model laid out for a given number of points: every definition of `each` gets a node a point."""
+"""A model laid out for a given number of points, with the plans of its figures. `each` gets its nodes once a point."""
 
 from __future__ import annotations
 
 import re
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
 
 from unc.runtime import definitions as d
 from unc.runtime.checks import CheckNode
 from unc.runtime.correlation import Group, find_groups
 from unc.runtime.declarations import Declarations
-from unc.runtime.distributions import Law
-from unc.runtime.nodes import Bound, Computed, Estimated, Gathered, Node, NoSuchPoint, Solved, SourceNode, Supplied
+from unc.runtime.nodes import (
+    Bound,
+    Computed,
+    Estimated,
+    Gathered,
+    Node,
+    NoSuchPoint,
+    Solved,
+    SourceNode,
+    Supplied,
+    placed,
+)
+from unc.runtime.outcome import plan_outcome
+from unc.runtime.propagation import METHODS
+from unc.runtime.propagation.first_order import Linear
+from unc.runtime.propagation.uncertainty import Uncertainty
 from unc.runtime.readers import ReaderNode
+from unc.runtime.steps import EVALUATION, READINGS, Step, in_order, planned, quietly, schedule
+from unc.runtime.supplies import Supplies
+from unc.runtime.values import Value
+
+T = TypeVar("T")
 
 
 class Graph:
-    def __init__(self, model: Declarations, points: int) -> None:
-        self.model, self.points = model, points
+    def __init__(self, model: Declarations, held: Supplies, points: int, imposed: Mapping[str, Value] = {}) -> None:
+        """`held` are the tables that the spec holds. `imposed` gives some sources another u than their own."""
+        self.model, self.held, self.points, self.imposed = model, held, points, imposed
         self.nodes: list[Node] = []
         self._named: dict[tuple[str, int | None], Node] = {}
-        self.fixed: dict[Node, tuple[Any, Law | None]] = {}
-        self._settings: dict[str, d.Settings] = {}
+        self._values: dict[Node, Any] = {}
+        self._kept: dict[Hashable, Any] = {}
         for definition in model.definitions.values():
             for point in range(points) if definition.per_point else [None]:
                 self._named[definition.name, point] = self._node(definition, point)
@@ -64,13 +84,49 @@ class Graph:
             formula, [own if own and name == own.definition.name else self.find(name, point) for name in names]
         )
 
+    def kept(self, key: Hashable, plan: Callable[[], T]) -> T:
+        """What is planned once."""
+        result: T = self._kept[key] if key in self._kept else self._kept.setdefault(key, quietly(plan)())
+        return result
+
+    def value(self, node: Node) -> Any:
+        """A node's value where no reading can change it, and else the step that gives it."""
+        if node not in self._values:
+            self._plan(node)
+        return self._values[node]
+
+    @quietly
+    def _plan(self, target: Node) -> None:
+        for node in in_order([target], lambda node: node.needs, self._values):
+            result = node.plan(self.value)
+            is_another = any(result is self._values[other] for other in node.needs)
+            self._values.setdefault(node, result if is_another else placed(result, node.place))
+
     def settings(self, node: Node) -> d.Settings:
         name = node.definition.name
-        if name not in self._settings:
-            self._settings[name] = self.model.settings(name)
-        return self._settings[name]
+        return self.kept((d.Settings, name), lambda: self.model.settings(name))
 
-    @cached_property
+    def linear(self, node: Node) -> Linear:
+        return self.kept((Linear, node), lambda: Linear(node))
+
+    def uncertainty(self, node: Node) -> Uncertainty:
+        def propagated() -> Uncertainty:
+            settings = self.settings(node)
+            plain = isinstance(node, SourceNode) or not node.sources_behind
+            return METHODS["first_order" if plain else settings.method](node, settings)
+
+        return self.kept((Uncertainty, node), propagated)
+
+    def outcome(self, point: int | None = None) -> Step:
+        """The step that gives the overall verdict of the item, or of one of its points."""
+        return self.kept((plan_outcome, point), lambda: plan_outcome(self, point))
+
+    @planned
+    def to_verdict(self) -> list[Step]:
+        """The steps that every call takes. The last gives the outcome."""
+        return schedule([self.outcome()], (READINGS, EVALUATION))
+
+    @planned
     def _by_point(self) -> dict[int | None, list[Node]]:
         by_point: dict[int | None, list[Node]] = {point: [] for point in (None, *range(self.points))}
         for (name, point), node in list(self._named.items()):
@@ -84,7 +140,7 @@ class Graph:
     def checks(self, point: int | None = None) -> list[CheckNode]:
         return [node for node in self._by_point[point] if isinstance(node, CheckNode)]
 
-    @cached_property
+    @planned
     def measurands(self) -> list[Node]:
         """Those outside `each`, then those of every point."""
         return [node for point in self._by_point for node in self.quantities("measurand", point=point)]
@@ -92,16 +148,16 @@ class Graph:
     def judged_at(self, point: int | None) -> list[Node]:
         return [*self.quantities("measurand", point=point), *self.checks(point)]
 
-    @cached_property
+    @planned
     def judged(self) -> list[Node]:
         """The measurands, checks and requirements, of which the overall verdict is made."""
         return [node for point in self._by_point for node in self.judged_at(point)]
 
-    @cached_property
+    @planned
     def groups(self) -> dict[SourceNode, Group]:
         """The group of each source that is correlated with another."""
         return {member: group for group in find_groups(self) for member in group.members}
 
-    @cached_property
+    @planned
     def methods(self) -> set[str]:
         return {self.settings(node).method for node in self.nodes}

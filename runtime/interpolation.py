@@ -7,7 +7,8 @@ import numpy as np
 from unc.runtime.faults import Array, Cause, Fault, flag, merge
 from unc.runtime.series import Series, alike
 from unc.runtime.statistics import at_least
-from unc.runtime.values import Function, Value, add, multiply, subtract
+from unc.runtime.steps import stepwise
+from unc.runtime.values import Function, Value
 from unc.runtime.varied import Varied, value
 
 
@@ -47,16 +48,16 @@ class _Curve:
         return (y0 + slope * (x - x0)).flagged(outside, Cause.OUTSIDE_TABLE)
 
 
+@stepwise
 def interpolate(x: Any, xs: Series, ys: Series) -> Any:
     curve = _Curve(xs, ys)
     estimate = Function("interpolate", curve.at)(value(x))
     if not isinstance(x, Varied):
         return estimate
-    way = x.variation
-    x0, y0, slope = map(way.lift, curve.segment(way.level(x.moved), x.estimate.tolerance))
-    rise = way.apply(multiply, [slope, way.apply(subtract, [x.moved, x0])])
-    return Varied(estimate, way.apply(add, [y0, rise]), way)
+    moved = x.variation.along(lambda level: curve.segment(level, x.estimate.tolerance), x.moved)
+    return Varied(estimate, moved, x.variation)
 
 
+@stepwise
 def slope_of_interpolation(x: Value, xs: Series, ys: Series) -> Value:
     return _Curve(xs, ys).segment(x.v, x.tolerance)[2].also(x.fault)

@@ -7,7 +7,9 @@ import numpy as np
 
 from unc.runtime.faults import Cause, code
 from unc.runtime.series import Series
-from unc.runtime.values import FALSE, TRUE, Function, Value, equal, select
+from unc.runtime.steps import stepwise
+from unc.runtime.values import FALSE, TRUE, Function, Value, as_operand, equal, select
+from unc.runtime.varied import value
 
 negate = Function("negate", lambda a: Value(np.logical_not(a.v), 0.0, a.fault))
 
@@ -15,7 +17,7 @@ negate = Function("negate", lambda a: Value(np.logical_not(a.v), 0.0, a.fault))
 def _joined(decides: bool) -> Function:
     def on_values(a: Value, b: Value) -> Value:
         if a.fault is None and b.fault is None:
-            return Value(np.logical_or(a.v, b.v) if decides else np.logical_and(a.v, b.v))
+            return Value(a.v | b.v if decides else a.v & b.v)
         return select.on_values(a, TRUE, b) if decides else select.on_values(a, b, FALSE)
 
     return Function("or" if decides else "and", on_values)
@@ -40,15 +42,18 @@ def within(subject: Any, nominal: Any, tolerance: Any) -> Any:
     return all_of(nominal - _not_negative(tolerance) <= subject, subject <= nominal + tolerance)
 
 
-_not_negative = Function("tolerance", lambda a: a.flagged(a.v < -a.tolerance, Cause.LIMITS_REVERSED))
+_not_negative = Function("tolerance", lambda a: a.flagged(a.is_negative, Cause.LIMITS_REVERSED))
 
 
-_uncovered = Function("same", lambda a: Value(a.v, a.e, code(Cause.NOT_COVERED)))
+@stepwise
+def _uncovered(last: Value | Series) -> Value | Series:
+    """The last entry lends its type to the rows that no entry covers."""
+    fault = code(Cause.NOT_COVERED)
+    return Series(last.items, last.count, fault) if isinstance(last, Series) else last.with_fault(fault)
 
 
 def cases(*entries: tuple[Any, Any]) -> Any:
-    last = entries[-1][1]  # it lends its type to the rows that no entry covers
-    chosen = Series(last.items, last.count, code(Cause.NOT_COVERED)) if isinstance(last, Series) else _uncovered(last)
+    chosen = _uncovered(as_operand(value(entries[-1][1])))
     for condition, result in reversed(entries):
         chosen = select(condition, result, chosen)
     return chosen

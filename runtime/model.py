@@ -34,7 +34,7 @@ class Model(Declarations):
         self.title, self.version, self.fingerprint = title, version, fingerprint
         self.text: str | None = None  # of its module, unless that was imported
         self._file: str | None = sys._getframe(1).f_globals.get("__file__")
-        self.graph = functools.lru_cache(maxsize=16)(lambda points: Graph(self, points))
+        self.graph = functools.lru_cache(maxsize=16)(lambda points: Graph(self, self.intake.held, points))
 
     @functools.cached_property
     def intake(self) -> Intake:

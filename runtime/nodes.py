@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from unc.runtime import definitions as d
 from unc.runtime import roots
-from unc.runtime.distributions import DISTRIBUTIONS
-from unc.runtime.faults import Array, Cause, anywhere, code, merge, sound
+from unc.runtime.distributions import DISTRIBUTIONS, Law
+from unc.runtime.faults import Array, Cause, code, first_of, sound, stamp
 from unc.runtime.functions import indicator, total
+from unc.runtime.rounding import from_unit
 from unc.runtime.series import Series, index, of_length, series
+from unc.runtime.steps import READINGS, also, in_order, is_sound, planned, stepwise
 from unc.runtime.units import Unit
-from unc.runtime.values import ONE, ZERO, Value, as_operand, equal, nearest_whole, pick, select, take, undefined
+from unc.runtime.values import ONE, TRUE, ZERO, Operand, Value, as_operand, equal, nearest_whole, select, undefined
 from unc.runtime.varied import Variation, Varied, moved_part, value
 
 if TYPE_CHECKING:
-    from unc.runtime.evaluation import Evaluation
     from unc.runtime.graph import Graph
+    from unc.runtime.supplies import Supplies
 
-Lookup: TypeAlias = Callable[["Node"], Any]
+# Gives the value of a node, or of a planned figure.
+Lookup: TypeAlias = Callable[[Any], Any]
 
 
 class Bound:
@@ -47,23 +49,9 @@ class BoundArguments:
         return self._words | {name: each(lookup) for name, each in self._bound.items()}
 
 
-def in_order(targets: Iterable[Node], edges: Callable[[Node], Sequence[Node]], done: Any = ()) -> list[Node]:
-    """The targets and all that they reach, each after what it needs. A long chain must not recurse."""
-    order: list[Node] = []
-    seen: set[Node] = set()
-    pending: list[tuple[Node, bool]] = [(target, False) for target in reversed(list(targets))]
-    while pending:
-        node, ready = pending.pop()
-        if ready:
-            order.append(node)
-        elif node not in seen and node not in done:
-            seen.add(node)
-            pending.append((node, True))
-            pending.extend((other, False) for other in reversed(edges(node)))
-    return order
-
-
 class Node:
+    """`graph.value` plans each node once, after its `needs`."""
+
     def __init__(self, graph: Graph, definition: d.Definition, point: int | None) -> None:
         self.graph, self.definition, self.point = graph, definition, point
         self.place = len(graph.nodes)
@@ -77,42 +65,52 @@ class Node:
     def bind(self, formula: d.Formula, own: Node | None = None) -> Bound:
         return self.graph.bind(formula, self.point, own)
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return ()
 
-    @cached_property
+    @planned
     def links(self) -> Sequence[Node]:
         """The nodes whose uncertainty reaches this one."""
         return ()
 
-    @cached_property
+    @planned
     def ancestry(self) -> list[Node]:
         return in_order([self], lambda node: node.links)
 
-    @cached_property
+    @planned
     def sources_behind(self) -> list[SourceNode]:
         return sorted((node for node in self.ancestry if isinstance(node, SourceNode)), key=lambda node: node.place)
 
-    @property
-    def follows_from_its_needs(self) -> bool:
-        """Whether their values alone settle its own, without the readings or a propagation."""
-        return isinstance(self.definition, d.Quantity)
+    @planned
+    def partials(self) -> list[Operand]:
+        """The partial derivative by each of `links`."""
+        own = self.graph.value(self)
+        return [slope if is_sound(slope) else _checked_slope(slope, own, self.place) for slope in self.slopes()]
 
-    def compute(self, evaluation: Evaluation) -> Any:
+    def plan(self, lookup: Lookup) -> Any:
         raise NotImplementedError
 
-    def slopes(self, evaluation: Evaluation) -> Iterable[Value]:
-        """The partial derivative by each of `links`."""
+    def slopes(self) -> Iterable[Operand]:
         return ()
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
         """The node's value where `lookup` gives varied operands."""
         return lookup(self)
 
 
+@stepwise
+def _checked_slope(slope: Value, own: Value, place: int) -> Value:
+    """A slope that cannot be computed is the fault, unless the quantity has one of its own."""
+    fault = slope.in_range().fault
+    if fault is None or fault is own.fault:
+        return slope
+    cause = stamp(code(Cause.SLOPE), place)
+    return slope.with_fault((fault != 0) * first_of(own.fault, cause))
+
+
 class NoSuchPoint(Node):
-    def compute(self, evaluation: Evaluation) -> Value:
+    def plan(self, lookup: Lookup) -> Value:
         return undefined(Cause.NO_SUCH_POINT, self.graph.points)
 
 
@@ -121,85 +119,88 @@ class Computed(Node):
 
     definition: d.Quantity
 
-    @cached_property
+    @planned
     def formula(self) -> Bound:
         assert self.definition.formula
         return self.bind(self.definition.formula, self)
 
-    @cached_property
-    def partials(self) -> list[Bound]:
-        return [self.bind(partial, self) for partial in self.definition.partials.values()]
-
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return self.formula.operands if self.definition.formula else ()
 
-    @cached_property
+    @planned
     def links(self) -> Sequence[Node]:
         return [self.graph.find(name, self.point) for name in self.definition.partials]
 
-    def compute(self, evaluation: Evaluation) -> Any:
-        return self._of_kind(self.formula(evaluation.known))
+    def plan(self, lookup: Lookup) -> Any:
+        return self._of_kind(self.formula(lookup))
 
     def _of_kind(self, result: Any) -> Any:
         length = self.definition.kind.length
         return result if length is None else of_length(result, length)
 
-    def slopes(self, evaluation: Evaluation) -> Iterable[Value]:
-        return [partial(evaluation.known) for partial in self.partials]
+    def slopes(self) -> Iterable[Operand]:
+        return [self.bind(partial, self)(self.graph.value) for partial in self.definition.partials.values()]
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
-        return self.formula(lookup) if self.links else lookup(self)
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
+        return self.formula(lookup)
 
 
 class Supplied(Computed):
     """An input or a column: what the lab gave, else the default."""
 
-    @property
-    def follows_from_its_needs(self) -> bool:
-        table = self.graph.model.tables.get(self.definition.name.rpartition(".")[0])
-        return table is not None and table.rows is not None
+    @planned
+    def _defaulted(self) -> Any:
+        return _is_empty(READINGS, self.name)
 
-    def defaulted(self, evaluation: Evaluation) -> Array:
-        return False if self.definition.formula is None else evaluation.readings.column(self).empty
+    def plan(self, lookup: Lookup) -> Any:
+        held = self.graph.held
+        given, kind = _reading(held if self.name in held.columns else READINGS, self.name), self.definition.kind
+        given = from_unit(given, kind.unit.scale) if kind.base == "number" else given
+        return self._of_kind(select(self._defaulted, self.formula(lookup), given) if self.definition.formula else given)
 
-    def compute(self, evaluation: Evaluation) -> Any:
-        given, defaulted = evaluation.readings.column(self).operand(), self.defaulted(evaluation)
-        if anywhere(defaulted):
-            given = select(Value(defaulted), self.formula(evaluation.known), given)
-        return self._of_kind(given)
+    def slopes(self) -> Iterable[Operand]:
+        return [select(self._defaulted, slope, ZERO) for slope in super().slopes()]
 
-    def slopes(self, evaluation: Evaluation) -> Iterable[Value]:
-        return [pick(self.defaulted(evaluation), slope, ZERO) for slope in super().slopes(evaluation)]
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
+        return select(lookup(self._defaulted), self.formula(lookup), lookup(self))
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
-        if not self.links:
-            return lookup(self)
-        return select(Value(take(self.defaulted(evaluation), rows)), self.formula(lookup), lookup(self))
+
+@stepwise
+def _reading(readings: Supplies, name: str) -> Value | Series:
+    return readings.columns[name].operand()
+
+
+@stepwise
+def _is_empty(readings: Supplies, name: str) -> Value:
+    return Value(readings.columns[name].empty)
 
 
 class Solved(Computed):
     """The root of an implicit model."""
 
-    @cached_property
+    @planned
     def bounds(self) -> list[Bound]:
         return [self.bind(bound) for bound in self.definition.between or ()]
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return [node for each in (self.formula, *self.bounds) for node in each.operands if node is not self]
 
     def _residual(self, lookup: Lookup, candidate: Any) -> Any:
         return self.formula(lambda node: candidate if node is self else lookup(node))
 
-    def compute(self, evaluation: Evaluation) -> Value:
-        low, high = (bound(evaluation.known) for bound in self.bounds)
-        return roots.solve(lambda candidate: self._residual(evaluation.known, candidate), low, high)
+    def plan(self, lookup: Lookup) -> Any:
+        return self._root(*map(lookup, self.needs))
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
+    @stepwise
+    def _root(self, *needed: Any) -> Value:
+        lookup = dict(zip(self.needs, needed, strict=True)).__getitem__
+        low, high = (bound(lookup) for bound in self.bounds)
+        return roots.solve(lambda candidate: self._residual(lookup, candidate), low, high)
+
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
         root = lookup(self)
-        if not self.links:
-            return root
         low, high = (bound(lambda node: value(lookup(node))) for bound in self.bounds)
 
         def residual(moved: Any) -> Any:
@@ -227,17 +228,31 @@ class SourceNode(Node):
         unit = self.definition.kind.unit
         return unit if self.definition.declared else Unit.coherent(unit.dimension)
 
-    @cached_property
+    @planned
     def arguments(self) -> BoundArguments:
         return BoundArguments(self, self.source.arguments, self.stated)
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return self.arguments.operands
 
-    def compute(self, evaluation: Evaluation) -> Value:
-        law = DISTRIBUTIONS[self.source.distribution].law(self.arguments(evaluation.known))
-        return evaluation.keep_law(self, law).mean
+    def _law(self, **arguments: Any) -> Law:
+        law = DISTRIBUTIONS[self.source.distribution].law(arguments)
+        law = law if self.name not in self.graph.imposed else law.scaled_to(self.graph.imposed[self.name])
+        return law.with_u(placed(law.u, self.place))
+
+    @planned
+    def law(self) -> Law:
+        """Its planned figures."""
+        return self._law(**self.arguments(self.graph.value))
+
+    @planned
+    def known_law(self) -> Any:
+        """The step that gives the law with its samplers."""
+        return stepwise(SourceNode._law)(self, **self.arguments(self.graph.value))
+
+    def plan(self, lookup: Lookup) -> Any:
+        return self.law.mean
 
 
 class Estimated(Node):
@@ -249,38 +264,37 @@ class Estimated(Node):
         super().__init__(stated.graph, stated.definition, stated.point)
         self.stated, self.sources = stated, sources
 
-    @cached_property
+    @planned
     def when(self) -> Bound | None:
         return self.bind(self.definition.when) if self.definition.when else None
 
-    @cached_property
+    @planned
     def links(self) -> Sequence[Node]:
         return [self.stated, *self.sources]
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return [*(self.when.operands if self.when else ()), *self.links]
 
-    def absent(self, evaluation: Evaluation) -> Array:
-        if self.when is None:
-            return np.False_
-        present = self.when(evaluation.known)
-        return np.logical_not(present.v) & sound(present.fault)
+    @planned
+    def present(self) -> Any:
+        return TRUE if self.when is None else self.when(self.graph.value)
 
-    def compute(self, evaluation: Evaluation) -> Any:
-        estimate = self._sum(evaluation.known)
-        if self.when is None:
-            return estimate
-        return select(self.when(evaluation.known), estimate, undefined(Cause.ABSENT))
+    def plan(self, lookup: Lookup) -> Any:
+        return select(self.present, self._sum(lookup), undefined(Cause.ABSENT))
 
     def _sum(self, lookup: Lookup) -> Any:
         return lookup(self.stated) + total(map(lookup, self.sources))
 
-    def slopes(self, evaluation: Evaluation) -> Iterable[Value]:
+    def slopes(self) -> Iterable[Operand]:
         return [ONE] * len(self.links)
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
         return self._sum(lookup)
+
+
+def is_absent(present: Value) -> Array:
+    return np.logical_not(present.v) & sound(present.fault)
 
 
 class Gathered(Node):
@@ -288,48 +302,61 @@ class Gathered(Node):
 
     definition: d.OverPoints
 
-    @cached_property
+    @planned
     def members(self) -> list[Node]:
         return self.graph.at_every_point(self.definition.target)
 
-    @cached_property
+    @planned
     def position(self) -> Bound | None:
         return self.bind(self.definition.position) if self.definition.position else None
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         return [*self.members, *(self.position.operands if self.position else ())]
 
-    @cached_property
+    @planned
     def links(self) -> Sequence[Node]:
         return self.members if self.definition.how in ("sum", "at") else ()
 
-    def compute(self, evaluation: Evaluation) -> Any:
-        values, how = [evaluation.known(member) for member in self.members], self.definition.how
-        none = None if values else code(Cause.NO_POINTS)
-        if how == "sum":
-            return total(values).also(none)
-        if how == "count":
-            return as_operand(len(values)).also(none, *(each.fault for each in values))
-        gathered = series(*values)
-        if self.position is None:
-            return Series(gathered.items, gathered.count, merge(none, gathered.worst_fault))
-        position = self.position(evaluation.known)
-        whole, is_whole = nearest_whole(position)
-        inside = is_whole & (whole >= 1) & (whole <= len(values))
-        position = position.flagged(~inside, Cause.NO_SUCH_POINT, len(values))
-        return index(gathered, position)
+    def plan(self, lookup: Lookup) -> Any:
+        values, how = list(map(lookup, self.members)), self.definition.how
+        if how in ("sum", "count") and not values:
+            return undefined(Cause.NO_POINTS)
+        if how in ("sum", "count"):
+            return total(values) if how == "sum" else also(as_operand(len(values)), *values)
+        return _at_point(series(*values), self.position(lookup)) if self.position else _of_points(series(*values))
 
-    def slopes(self, evaluation: Evaluation) -> Iterable[Value]:
+    def slopes(self) -> Iterable[Operand]:
         if self.position is None:
             return [ONE] * len(self.links)
-        position = self.position(evaluation.known)
+        position = self.position(self.graph.value)
         return [indicator(equal(position, place + 1)) for place in range(len(self.links))]
 
-    def vary(self, evaluation: Evaluation, lookup: Lookup, variation: Variation, rows: Array) -> Any:
+    def vary(self, lookup: Lookup, variation: Variation) -> Any:
         if self.position is None:
-            return total(map(lookup, self.links)) if self.links else lookup(self)
+            return total(map(lookup, self.links))
         position, chosen = self.position(lambda node: value(lookup(node))), lookup(self)
         for place, member in enumerate(self.members, 1):
             chosen = select(equal(position, place), lookup(member), chosen)
         return chosen
+
+
+@stepwise
+def _of_points(xs: Series) -> Series:
+    return Series(xs.items, xs.count, xs.worst_fault if xs.count else code(Cause.NO_POINTS))
+
+
+@stepwise
+def _at_point(xs: Series, position: Value) -> Any:
+    whole, is_whole = nearest_whole(position)
+    inside = is_whole & (whole >= 1) & (whole <= xs.count)
+    return index(xs, position.flagged(~inside, Cause.NO_SUCH_POINT, xs.count))
+
+
+@stepwise
+def placed(result: Any, place: int) -> Any:
+    """A node's value, with the node as the place of any fault that has none yet."""
+    if not isinstance(result, Value):
+        return result.with_faults(lambda fault: stamp(fault, place))
+    result = result.in_range()
+    return result if result.fault is None else result.with_fault(stamp(result.fault, place))

@@ -1,109 +1,64 @@
-"""The overall verdict of an item or of one of its points, and the reason for it."""
+"""The overall verdict of an item or of one of its points."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cached_property, reduce
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from functools import reduce
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from unc.runtime.checks import CheckNode, Judgement
-from unc.runtime.faults import Array, Cause, Fault, code, decode, only_where, stamp
-from unc.runtime.messages import CAUSES
-from unc.runtime.nodes import Estimated, Node
-from unc.runtime.phrases import Phrase
-from unc.runtime.values import at
-from unc.runtime.verdicts import Verdict, despite, either, words
+from unc.runtime.checks import CheckNode
+from unc.runtime.faults import Array, Cause, Fault, code, only_where, stamp
+from unc.runtime.nodes import Estimated, Node, is_absent
+from unc.runtime.steps import READINGS, Step, stepwise
+from unc.runtime.values import TRUE, Value, at
+from unc.runtime.verdicts import Verdict, as_value, codes_of, either, word, worst
 
 if TYPE_CHECKING:
-    from unc.runtime.evaluation import Evaluation
+    from unc.runtime.graph import Graph
+    from unc.runtime.supplies import Supplies
 
-_MOST_REASONS = 4
-_SILENT = np.int8(Verdict.NOT_APPLICABLE)
-
-
-def explain(evaluation: Evaluation, fault: int) -> Phrase:
-    cause, place, detail = decode(fault)
-    node = None if place is None else evaluation.graph.nodes[place]
-    if cause is Cause.UNREADABLE and node:
-        return Phrase("{name}: {why}", name=node.name, why=evaluation.readings.column(node).problems[detail])
-    name: object = node.name if node else Phrase("the expression")
-    if node and getattr(node.definition, "role", None) == "column" and cause is Cause.MISSING:
-        return Phrase("the table {name} is missing", name=node.name.rpartition(".")[0])
-    return Phrase(CAUSES[cause], name=name, count=detail, points=evaluation.graph.model.points_name)
-
-
-def judgement_reason(evaluation: Evaluation, node: CheckNode, row: int) -> Phrase | None:
-    judgement: Judgement = evaluation.get(node)
-    check, verdict = node.definition, at(judgement.verdicts, row)
-    if judgement.fault is not None and (fault := at(judgement.fault, row)):
-        return explain(evaluation, fault)
-    if verdict == Verdict.UNMET:
-        if check.label:
-            return Phrase("the requirement {name} is not met: {label}", name=node.name, label=check.label)
-        return Phrase("the requirement {name} is not met", name=node.name)
-    if check.entries and verdict != Verdict.NOT_APPLICABLE and (label := check.entries[at(judgement.entry, row)][2]):
-        return Phrase("{text}", text=label)
-    return None
+_SILENT = as_value(Verdict.NOT_APPLICABLE)
 
 
 class Outcome:
-    def __init__(self, evaluation: Evaluation, point: int | None = None) -> None:
-        self.evaluation, self.point = evaluation, point
+    """`parts` hold what each measurand, check, requirement and unreadable cell brings: its node, codes and fault."""
 
-    @cached_property
-    def _parts(self) -> list[tuple[Node | None, Array, Fault]]:
-        """What each measurand, check, requirement and unreadable cell brings to the verdict."""
-        evaluation, graph = self.evaluation, self.evaluation.graph
-        nodes = graph.judged if self.point is None else graph.judged_at(self.point)
-        evaluation.need(nodes)
-        parts = [self._part(node) for node in nodes]
-        for name, unreadable in evaluation.readings.unreadable():
+    def __init__(self, graph: Graph, point: int | None, readings: Supplies, nodes: Sequence[Node], *verdicts: Value):
+        self.parts: list[tuple[Node | None, Array, Fault]] = [
+            (node, codes_of(verdict), verdict.fault) for node, verdict in zip(nodes, verdicts, strict=True)
+        ]
+        for name, unreadable in readings.unreadable():
             node = graph.find(name)
-            if self.point in (None, node.point):
-                fault = stamp(unreadable, getattr(node, "stated", node).place)
-                parts.append((None, either(fault == 0, _SILENT, Verdict.UNUSABLE), fault))
+            if point in (None, node.point):
+                codes = either(Value(unreadable == 0), _SILENT, Verdict.UNUSABLE).v
+                self.parts.append((None, codes, stamp(unreadable, getattr(node, "stated", node).place)))
         if graph.model.points_name and not graph.points:
-            parts.append((None, np.int8(Verdict.UNUSABLE), code(Cause.NO_POINTS)))
-        return parts
-
-    def _part(self, node: Node) -> tuple[Node | None, Array, Fault]:
-        if isinstance(node, CheckNode):
-            codes = self.evaluation.known(node).verdicts
-            return node, either(codes == Verdict.PASS, _SILENT, codes) if node.definition.required else codes, None
-        fault = self.evaluation.uncertainty(node).fault
-        if isinstance(node, Estimated) and node.when:
-            fault = only_where(~node.absent(self.evaluation), fault)
-        return node, despite(fault, _SILENT), fault
-
-    @cached_property
-    def codes(self) -> Array:
-        return reduce(np.maximum, (codes for _, codes, _ in self._parts), _SILENT)
+            self.parts.append((None, as_value(Verdict.UNUSABLE).v, code(Cause.NO_POINTS)))
+        self.codes: Array = reduce(worst, [codes for _, codes, _ in self.parts] or [_SILENT.v])
 
     def word(self, row: int) -> str:
-        return str(words(at(self.codes, row)))
-
-    def _reasons(self, row: int) -> Iterator[Phrase | None]:
-        worst = at(self.codes, row)
-        for node, codes, fault in self._parts:
-            if worst != Verdict.NOT_APPLICABLE and at(codes, row) == worst:
-                if isinstance(node, CheckNode):
-                    yield judgement_reason(self.evaluation, node, row)
-                else:
-                    yield explain(self.evaluation, at(fault, row))
-
-    def reasons(self, row: int) -> list[Phrase]:
-        distinct = list({str(reason): reason for reason in self._reasons(row) if reason}.values())
-        if len(distinct) <= _MOST_REASONS:
-            return distinct
-        return [*distinct[: _MOST_REASONS - 1], Phrase("and {count} more", count=len(distinct) - _MOST_REASONS + 1)]
+        return word(at(self.codes, row))
 
 
-def outcome(evaluation: Evaluation, point: int | None = None) -> Outcome:
-    def settled() -> Outcome:
-        found = Outcome(evaluation, point)
-        _ = found.codes
-        return found
+def plan_outcome(graph: Graph, point: int | None) -> Step:
+    nodes = tuple(graph.judged if point is None else graph.judged_at(point))
+    return Step(Outcome, (graph, point, READINGS, nodes, *map(_part, nodes)))
 
-    return evaluation.kept((Outcome, point), settled)
+
+def _part(node: Node) -> Any:
+    graph = node.graph
+    if isinstance(node, CheckNode):
+        return _of_requirement(graph.value(node)) if node.definition.required else graph.value(node)
+    uncertainty = graph.uncertainty(node)
+    return _of_measurand(uncertainty.value, uncertainty.u, node.present if isinstance(node, Estimated) else TRUE)
+
+
+@stepwise
+def _of_requirement(verdict: Value) -> Any:
+    return either(Value(verdict.v == as_value(Verdict.PASS).v), _SILENT, verdict)
+
+
+@stepwise
+def _of_measurand(value: Value, u: Value, present: Value) -> Value:
+    fault = value.also(u.fault).fault
+    return _SILENT.with_fault(fault if present is TRUE or fault is None else only_where(~is_absent(present), fault))

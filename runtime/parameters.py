@@ -6,10 +6,11 @@ from typing import Any, Literal
 
 from unc.runtime.faults import Array, Cause
 from unc.runtime.functions import improbable, not_positive
+from unc.runtime.steps import stepwise
 from unc.runtime.values import Value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
     # A width, a level or a series has the dimension of the quantity concerned; a level is also in its unit.
     sort: Literal["width", "level", "series", "number", "word"]
@@ -18,11 +19,16 @@ class Parameter:
     words: tuple[str, ...] = ()
 
     def checked(self, argument: Any) -> Any:
-        return argument if self.impossible is None else argument.flagged(self.impossible(argument), self.cause)
+        return argument if self.impossible is None else _flagged(argument, self.impossible, self.cause)
+
+
+@stepwise
+def _flagged(argument: Value, impossible: Callable[[Value], Array], cause: Cause) -> Value:
+    return argument.flagged(impossible(argument), cause)
 
 
 def _negative(a: Value) -> Array:
-    return a.v < -a.tolerance
+    return a.is_negative
 
 
 WIDTH = Parameter("width", _negative, Cause.NEGATIVE_WIDTH)

@@ -3,56 +3,66 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any
+from functools import reduce
+from typing import Any
 
 import numpy as np
 
 from unc.runtime import definitions as d
-from unc.runtime.checks import Assessment, Judgement
-from unc.runtime.faults import merge, sound
-from unc.runtime.nodes import Node, NoSuchPoint
-from unc.runtime.outcome import outcome
-from unc.runtime.propagation.uncertainty import Uncertainty
-from unc.runtime.values import Value, at
-from unc.runtime.verdicts import Verdict, words
+from unc.runtime.checks import Assessment, CheckNode
+from unc.runtime.faults import sound
+from unc.runtime.nodes import Lookup, Node, NoSuchPoint
+from unc.runtime.outcome import Outcome
+from unc.runtime.propagation.first_order import Linear
+from unc.runtime.rounding import Reported
+from unc.runtime.steps import also, attribute, planned, stepwise
+from unc.runtime.values import ZERO, Value, at
+from unc.runtime.verdicts import Verdict, codes_of, words, worst
 
-if TYPE_CHECKING:
-    from unc.runtime.evaluation import Evaluation
 
-
-def reported_text(uncertainty: Uncertainty) -> Value:
-    reported, rows = uncertainty.reported, uncertainty.evaluation.readings.rows
+@stepwise
+def _reported_text(reported: Reported, unit: str) -> Value:
     usable = sound(reported.fault)
-    texts = [reported.text(row, uncertainty.unit.text) if at(usable, row) else "" for row in range(rows)]
+    rows = np.broadcast(reported.value_steps.v, reported.expanded_steps.v, usable).size
+    texts = [reported.text(row, unit) if at(usable, row) else "" for row in range(rows)]
     return Value(np.array(texts, dtype=object), 0.0, reported.fault)
 
 
-OF_A_QUANTITY: dict[str, Callable[[Any], Value]] = {
+@stepwise
+def _overall_verdict(outcome: Outcome) -> Value:
+    return Value(words(outcome.codes))
+
+
+@stepwise
+def _worst_verdict(*verdicts: Value) -> Value:
+    return Value(words(reduce(worst, map(codes_of, verdicts)) if verdicts else Verdict.ERROR))
+
+
+OF_A_QUANTITY: dict[str, Callable[[Any], Any]] = {
     "value": lambda of: of.value,
     "u": lambda of: of.u,
     "dof": lambda of: of.dof,
-    "k": lambda of: of.k.also(of.fault),
+    "k": lambda of: also(of.k, of.value, of.u),
     "U": lambda of: of.expanded,
     "low": lambda of: of.interval[0],
     "high": lambda of: of.interval[1],
     "expectation": lambda of: of.expectation,
-    "U_rounded": lambda of: of.reported.expanded,
-    "reported": reported_text,
+    "U_rounded": lambda of: attribute(of.reported, "expanded"),
+    "reported": lambda of: _reported_text(of.reported, of.unit.text),
     "validated": lambda of: of.validation.validated,
 }
-OF_TWO: dict[str, Callable[[Evaluation, Node, Node], Value]] = {
-    "sensitivity": lambda evaluation, y, x: evaluation.linear(y).sensitivity(x),
-    "contribution": lambda evaluation, y, x: evaluation.linear(y).contribution(x),
-    "share": lambda evaluation, y, x: evaluation.linear(y).share(x),
-    "correlation": lambda evaluation, a, b: evaluation.linear(a).correlation(evaluation.linear(b)),
+OF_TWO: dict[str, Callable[[Linear, Node], Any]] = {
+    "sensitivity": Linear.sensitivity,
+    "contribution": Linear.contribution,
+    "share": Linear.share,
+    "correlation": Linear.correlation,
 }
-OF_A_CHECK: dict[str, Callable[[Assessment], Value]] = {
+OF_A_CHECK: dict[str, Callable[[Assessment], Any]] = {
     "p_conform": lambda of: of.case.p_conform,
     "accept_low": lambda of: of.acceptance.ends[0],
     "accept_high": lambda of: of.acceptance.ends[1],
 }
-OF_A_PROCESS: dict[str, Callable[[Assessment], Value]] = {
+OF_A_PROCESS: dict[str, Callable[[Assessment], Any]] = {
     "process_conform": lambda of: of.process_conform,
     "consumer_risk": lambda of: of.risk("consumer"),
     "producer_risk": lambda of: of.risk("producer"),
@@ -62,25 +72,24 @@ OF_A_PROCESS: dict[str, Callable[[Assessment], Value]] = {
 class ReaderNode(Node):
     definition: d.ResultReading
 
-    @cached_property
+    @planned
     def needs(self) -> Sequence[Node]:
         function, targets = self.definition.function, self.definition.targets
         if function == "worst_verdict":
             return self.graph.at_every_point(targets[0])
         return [self.graph.find(name, self.point) for name in targets] or self.graph.judged
 
-    def compute(self, evaluation: Evaluation) -> Value:
+    def plan(self, lookup: Lookup) -> Any:
         function, targets = self.definition.function, self.needs
-        if lacking := [evaluation.known(node).fault for node in targets if isinstance(node, NoSuchPoint)]:
-            return Value(np.float64(0), 0.0, merge(*lacking))
+        if lacking := [lookup(node) for node in targets if isinstance(node, NoSuchPoint)]:
+            return also(ZERO, *lacking)
         if function in OF_A_QUANTITY:
-            return OF_A_QUANTITY[function](evaluation.uncertainty(targets[0]))
+            return OF_A_QUANTITY[function](self.graph.uncertainty(targets[0]))
         if function in OF_TWO:
-            return OF_TWO[function](evaluation, *targets)
+            return OF_TWO[function](self.graph.linear(targets[0]), targets[1])
         if not self.definition.targets:
-            return Value(words(outcome(evaluation).codes))
-        judgements: list[Judgement] = [evaluation.known(node) for node in targets]
+            return _overall_verdict(self.graph.outcome())
         if function in ("verdict", "worst_verdict"):
-            return Value(words(reduce(np.maximum, [each.verdicts for each in judgements] or [Verdict.ERROR])))
-        assert judgements[0].assessment
-        return (OF_A_CHECK | OF_A_PROCESS)[function](judgements[0].assessment)
+            return _worst_verdict(*map(lookup, targets))
+        assert isinstance(targets[0], CheckNode) and targets[0].assessment
+        return (OF_A_CHECK | OF_A_PROCESS)[function](targets[0].assessment)

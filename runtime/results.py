@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from unc.runtime import figures
+from unc.runtime import figures, reasons
 from unc.runtime.checks import CheckNode
 from unc.runtime.definitions import Kind, Quantity
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import sound
 from unc.runtime.nodes import Node, SourceNode
-from unc.runtime.outcome import judgement_reason, outcome
 from unc.runtime.phrases import Phrase
+from unc.runtime.propagation.moving import takes_part
+from unc.runtime.propagation.uncertainty import Uncertainty
 from unc.runtime.readers import OF_A_PROCESS
-from unc.runtime.reasons import reason_of
-from unc.runtime.rounding import plain
+from unc.runtime.rounding import Reported, plain
+from unc.runtime.steps import also
 from unc.runtime.translations import say
-from unc.runtime.values import Value, at
-from unc.runtime.verdicts import words
+from unc.runtime.values import at
+from unc.runtime.verdicts import word
 
 N = TypeVar("N", bound=Node)
 
@@ -61,7 +61,7 @@ class _Part(_Row, Generic[N]):
         self._node = node
 
     def _figure(self, name: str) -> float | None:
-        raise NotImplementedError
+        return figures.number(self._evaluation[figures.figure(self._node, name)], self._row)
 
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._FIELDS}
@@ -85,44 +85,45 @@ class MeasurandResult(_Part[Node]):
     value, u, dof, k, U = _Figure(), _Figure(), _Figure(), _Figure(), _Figure()
     low, high, expectation = _Figure(), _Figure(), _Figure()
 
-    def _figure(self, name: str) -> float | None:
-        return figures.number(figures.of_quantity(self._evaluation, self._node, name), self._row)
+    @property
+    def _uncertainty(self) -> Uncertainty:
+        return self._node.graph.uncertainty(self._node)
 
     @property
     def unit(self) -> str:
-        return self._evaluation.uncertainty(self._node).unit.text
+        return self._uncertainty.unit.text
 
     @property
     def method(self) -> str:
-        return self._evaluation.uncertainty(self._node).method
+        return self._uncertainty.method
 
     @property
-    @quietly
     def reported(self) -> str | None:
-        reported = self._evaluation.uncertainty(self._node).reported
+        reported: Reported = self._evaluation[self._uncertainty.reported]
         return reported.text(self._row, self.unit) if at(sound(reported.fault), self._row) else None
 
     @cached_property
-    @quietly
     def budget(self) -> list[BudgetLine]:
-        if self.value is None:
-            return []
-        return [self._line(source) for source in self._evaluation.linear(self._node).sources_in(self._row)]
+        """A source with a slope of 0 is in it, but not one of a branch that was not chosen."""
+        evaluation, node, row = self._evaluation, self._node, self._row
+        return [
+            self._line(source)
+            for source, slope in ({} if self.value is None else self._uncertainty.linear.slopes).items()
+            if at(evaluation[slope].v, row) or takes_part(evaluation, node, source, row)
+        ]
 
     def _line(self, source: SourceNode) -> BudgetLine:
-        def compute() -> list[Any]:
-            law, linear = self._evaluation.law(source), self._evaluation.linear(self._node)
-            scale = self._evaluation.uncertainty(self._node).unit.scale
-            columns: list[tuple[Value, Fraction]] = [
-                (law.u, source.unit.scale),
-                (law.dof.also(law.u.fault), Fraction(1)),
-                (linear.sensitivity(source), scale / source.unit.scale),
-                (linear.contribution(source), scale),
-                (linear.share(source), Fraction(1)),
+        def plan() -> list[Any]:
+            law, linear, scale = source.law, self._uncertainty.linear, self._uncertainty.unit.scale
+            return [
+                plain(law.u, source.unit.scale),
+                plain(also(law.dof, law.u)),
+                plain(linear.sensitivity(source), scale / source.unit.scale),
+                plain(linear.contribution(source), scale),
+                plain(linear.share(source)),
             ]
-            return [plain(*column) for column in columns]
 
-        columns = self._evaluation.kept(("budget", self._node, source), compute)
+        columns = map(self._evaluation.__getitem__, source.graph.kept((BudgetLine, self._node, source), plan))
         u, dof, sensitivity, contribution, share = (figures.number(column, self._row) for column in columns)
         return BudgetLine(
             source.name, source.source.distribution, u, source.unit.text, dof, sensitivity, contribution, share
@@ -137,11 +138,11 @@ class RequirementResult(_Part[CheckNode]):
 
     @property
     def verdict(self) -> str:
-        return str(words(at(self._evaluation.get(self._node).verdicts, self._row)))
+        return word(at(self._evaluation[figures.figure(self._node, "verdict")], self._row))
 
     @property
     def reason(self) -> str | None:
-        reason = judgement_reason(self._evaluation, self._node, self._row)
+        reason = reasons.of_check(self._evaluation, self._node, self._row)
         return self._say(reason) if reason else None
 
     @property
@@ -161,9 +162,6 @@ class CheckResult(RequirementResult):
     _FIELDS = ("verdict", "rule", "low", "high", "accept_low", "accept_high", "p_conform", *OF_A_PROCESS)
     low, high, accept_low, accept_high = _Figure(), _Figure(), _Figure(), _Figure()
     p_conform, consumer_risk, producer_risk, process_conform = _Figure(), _Figure(), _Figure(), _Figure()
-
-    def _figure(self, name: str) -> float | None:
-        return figures.number(figures.of_check(self._evaluation, self._node, name), self._row)
 
     @property
     def measurand(self) -> MeasurandResult | None:
@@ -191,7 +189,7 @@ class PointResult(_Row):
     def __init__(self, evaluation: Evaluation, row: int, point: int | None, extra: Mapping[str, Any]) -> None:
         super().__init__(evaluation, row)
         self._point, self.extra = point, dict(extra)
-        self.verdict: str = outcome(evaluation, point).word(row)
+        self.verdict: str = evaluation.outcome(point).word(row)
 
     def _nodes(self, role: str) -> dict[str, Node]:
         return {node.definition.name: node for node in self._evaluation.graph.quantities(role, point=self._point)}
@@ -202,7 +200,7 @@ class PointResult(_Row):
 
     @cached_property
     def reason(self) -> str | None:
-        return reason_of(self._evaluation, self._point, self._row)
+        return reasons.reason_of(self._evaluation, self._point, self._row)
 
     @cached_property
     def defaulted(self) -> list[str]:
@@ -214,7 +212,7 @@ class PointResult(_Row):
         column = self._evaluation.readings.column(node)
         if not at(column.empty, self._row):
             return column.cell(self._row)
-        return figures.datum(self._evaluation.get(getattr(node, "stated", node)), column.kind, self._row)
+        return figures.datum(self._evaluation[getattr(node, "stated", node)], column.kind, self._row)
 
     @cached_property
     def inputs(self) -> dict[str, Any]:
@@ -247,10 +245,9 @@ class PointResult(_Row):
         return {name: RequirementResult(self._evaluation, node, self._row) for name, node in self._checks(True).items()}
 
     @cached_property
-    @quietly
     def warnings(self) -> list[str]:
-        nodes = self._nodes("measurand").values()
-        return [self._say(warning) for node in nodes for warning in self._evaluation.uncertainty(node).warnings()]
+        uncertainties = map(self._evaluation.graph.uncertainty, self._nodes("measurand").values())
+        return [self._say(warning) for each in uncertainties for warning in each.warnings(self._evaluation)]
 
     def to_dict(self) -> dict[str, Any]:
         return {

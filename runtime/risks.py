@@ -10,6 +10,7 @@ from unc.runtime.faults import Array, Cause, Fault, flag, merge, sound
 from unc.runtime.functions import special
 from unc.runtime.parameters import LEVEL, POSITIVE_LEVEL, POSITIVE_WIDTH, Signature
 from unc.runtime.roots import refine
+from unc.runtime.steps import stepwise
 from unc.runtime.values import Value, rounded
 
 _ROUNDINGS = 1e4
@@ -48,7 +49,7 @@ _RECTANGULAR = _Shape(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Process:
     """The items that a check will meet."""
 
@@ -57,16 +58,19 @@ class Process:
     fault: Fault
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ProcessKind:
     signature: Signature
     shape: _Shape
 
-    def process(self, arguments: Mapping[str, Any]) -> Process:
+    def process(self, arguments: Mapping[str, Any]) -> Any:
         checked = self.signature.checked(arguments)
-        first, second = (checked[name] for name in self.signature.parameters)
+        return self._process(*(checked[name] for name in self.signature.parameters))
+
+    @stepwise
+    def _process(self, first: Value, second: Value) -> Process:
         fault = merge(first.fault, second.fault)
-        if "high" in checked:
+        if "high" in self.signature.parameters:
             fault = flag(fault, (second <= first).v, Cause.LIMITS_REVERSED)
         return Process(self.shape, (first, second), fault)
 
@@ -117,18 +121,23 @@ def _by_row(compute: Callable[..., float], process: Process, *values: Value) -> 
     return rounded(results, _ROUNDINGS, fault)
 
 
-def conforming(process: Process, limits: tuple[Value, Value]) -> Value:
-    return _by_row(lambda of, low, high: float(_mass(process.shape, low, high, of)), process, *limits)
+@stepwise
+def conforming(process: Process, low: Value, high: Value) -> Value:
+    return _by_row(lambda of, low, high: float(_mass(process.shape, low, high, of)), process, low, high)
 
 
-def risk(whose: str, process: Process, limits: tuple[Value, Value], accepted: tuple[Value, Value], u: Value) -> Value:
+@stepwise
+def risk(whose: str, process: Process, u: Value, *ends: Value) -> Value:
+    """`ends` are the two tolerance limits, then the two acceptance limits."""
+
     def compute(of: Sequence[float], *row: float) -> float:
         return _risks(process.shape, of, row[:2], row[2:4], row[4])[("consumer", "producer").index(whose)]
 
-    return _by_row(compute, process, *limits, *accepted, u)
+    return _by_row(compute, process, *ends, u)
 
 
-def guard_band_for(process: Process, limits: tuple[Value, Value], u: Value, target: Value) -> Value:
+@stepwise
+def guard_band_for(process: Process, target: Value, u: Value, *limits: Value) -> Value:
     """The least guard band, never negative, that holds the consumer's risk to `target`."""
 
     def compute(of: Sequence[float], low: float, high: float, u: float, target: float) -> float:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from unc.runtime.extents import ROUNDOFF
 from unc.runtime.faults import Array, Cause, flag, merge, sound
-from unc.runtime.values import Value, pick, rounded
+from unc.runtime.values import ROUNDOFF, Value, pick, rounded
 
 _STEPS = 32
 _ITERATIONS = 200

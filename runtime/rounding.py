@@ -3,14 +3,30 @@
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from unc.runtime.extents import ROUNDOFF
+from unc.runtime.deferred import Deferred
 from unc.runtime.faults import Array, Cause, anywhere, merge
-from unc.runtime.values import ONE, ZERO, Function, Value, add, at, constant, nearest_whole, pick, rounded
+from unc.runtime.steps import stepwise
+from unc.runtime.values import (
+    ONE,
+    ROUNDOFF,
+    ZERO,
+    Function,
+    Operand,
+    Value,
+    add,
+    at,
+    constant,
+    nearest_whole,
+    pick,
+    rounded,
+)
 from unc.runtime.varied import Varied, value
+
+Figure = TypeVar("Figure", bound=Operand)
 
 # Each takes a number of steps, and how far below or above a boundary still counts as on it.
 _DIRECTIONS: dict[str, Callable[[Array, Array], Array]] = {
@@ -31,10 +47,10 @@ def count_steps(x: Value, step: Value, direction: str) -> Value:
 
 
 def _whole(ratio: Value, direction: str) -> Value:
-    if ratio.is_put_off and ratio.extent and ratio.extent.tolerance < 0.25:
+    if isinstance(ratio, Deferred) and ratio.extent.tolerance < 0.25:
         # Only the rows that the widest bound would move need their own.
         whole = _DIRECTIONS[direction](ratio.v, 0.0) + 0.0
-        if (rows := np.flatnonzero(whole != _DIRECTIONS[direction](ratio.v, ratio.extent.tolerance))).size:
+        if (rows := np.flatnonzero(abs(whole - _DIRECTIONS[direction](ratio.v, ratio.extent.tolerance)) > 0)).size:
             whole[rows] = _whole(ratio.take(rows), direction).v
         return Value(whole, 0.0, ratio.fault)
     # Where the bound is a good part of a step, no boundary can be told, and the bound passes on.
@@ -56,7 +72,7 @@ def significant(x: Value, digits: Array, direction: str) -> tuple[Value, Array]:
 
 def _rounding(direction: str) -> Callable[..., Any]:
     def to_step(x: Value, step: Value) -> Value:
-        step = step.flagged(step.v <= step.tolerance, Cause.STEP)
+        step = step.flagged(step.is_not_positive, Cause.STEP)
         return count_steps(x, step, direction) * step
 
     def to_digits(x: Value, digits: Value, unit: Value) -> Value:
@@ -79,11 +95,11 @@ def _rounding(direction: str) -> Callable[..., Any]:
 round_nearest, round_up, round_down = map(_rounding, _DIRECTIONS)
 
 
-def in_unit(x: Value, scale: Fraction) -> Value:
+def in_unit(x: Figure, scale: Fraction) -> Figure:
     return x if scale == 1 else x * constant(1 / scale) if scale < 1 else x / constant(scale)
 
 
-def from_unit(x: Value, scale: Fraction) -> Value:
+def from_unit(x: Figure, scale: Fraction) -> Figure:
     return x if scale == 1 else x / constant(1 / scale) if scale < 1 else x * constant(scale)
 
 
@@ -98,7 +114,7 @@ def _nearest_decimal(v: Array, tolerance: Array) -> Array:
 
 
 def _shortened(x: Value) -> Array:
-    if x.is_put_off and x.extent and x.extent.floor > 0:
+    if isinstance(x, Deferred) and x.extent.floor > 0:
         # No row has a finer grid than this one, so the rows that are far from it stay as they are.
         finest = _nearest_decimal(x.v, ROUNDOFF * x.extent.floor)
         rows = np.flatnonzero(abs(finest - x.v) <= 2 * x.extent.tolerance)
@@ -110,43 +126,47 @@ def _shortened(x: Value) -> Array:
     return np.where(abs(decimal - x.v) <= x.tolerance, decimal, x.v + 0.0)
 
 
-def plain(x: Value, scale: Fraction = Fraction(1), short: bool = True) -> Array:
+def plain(x: Operand, scale: Fraction = Fraction(1), short: bool = True) -> Array:
     """The numbers that a user sees, in a unit, with NaN for a fault. `short` gives 0.3 where the bound allows it."""
-    x = in_unit(x, scale)
+    return _numbers(in_unit(x, scale), short)
+
+
+@stepwise
+def _numbers(x: Value, short: bool) -> Array:
     numbers = _shortened(x) if short else x.v
     return numbers if x.fault is None else np.where(x.fault == 0, numbers, np.nan)
 
 
 class Reported:
-    """A value and its expanded uncertainty, rounded for a report (GUM 7.2.6)."""
+    """A value and its expanded uncertainty, rounded for a report (GUM 7.2.6): whole steps of ten to `exponent`."""
 
     def __init__(self, estimate: Value, expanded: Value, scale: Fraction, digits: int, direction: str) -> None:
         estimate, self._scale = in_unit(estimate, scale), scale
-        self._expanded, exponent = significant(in_unit(expanded, scale), digits, direction)
-        self._exact = self._expanded.v == 0
-        self._value, self._exponent = count_steps(estimate, _ten_to(exponent), "nearest"), exponent
+        self.expanded_steps, exponent = significant(in_unit(expanded, scale), digits, direction)
+        self._exact = self.expanded_steps.v == 0
+        self.value_steps, self.exponent = count_steps(estimate, _ten_to(exponent), "nearest"), exponent
         if anywhere(self._exact):
             alone, own_exponent = significant(estimate, _DIGITS_WITHOUT_UNCERTAINTY, "nearest")
-            self._value = pick(self._exact, alone, self._value)
-            self._exponent = np.where(self._exact, own_exponent, exponent)
+            self.value_steps = pick(self._exact, alone, self.value_steps)
+            self.exponent = np.where(self._exact, own_exponent, exponent)
         self.fault = merge(estimate.fault, expanded.fault)
 
     @property
     def value(self) -> Value:
-        return self._restored(self._value)
+        return self._restored(self.value_steps)
 
     @property
     def expanded(self) -> Value:
-        return self._restored(self._expanded)
+        return self._restored(self.expanded_steps)
 
     def _restored(self, steps: Value) -> Value:
-        return from_unit(steps * _ten_to(self._exponent), self._scale).also(self.fault)
+        return from_unit(steps * _ten_to(self.exponent), self._scale).also(self.fault)
 
     def figures(self, row: int) -> tuple[str, str]:
-        exponent = int(at(self._exponent, row))
+        exponent = int(at(self.exponent, row))
         estimate, expanded = (
             Decimal(repr(at(steps.v, row)).removesuffix(".0")).scaleb(exponent)
-            for steps in (self._value, self._expanded)
+            for steps in (self.value_steps, self.expanded_steps)
         )
         if at(self._exact, row):
             return f"{estimate.normalize():f}", "0"

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from unc.runtime.faults import Array, Cause, Fault, flag, merge, only_where, sound
-from unc.runtime.values import Function, Operand, Value, as_operand, nearest_whole, pick, select, stack, take
+from unc.runtime.steps import stepwise
+from unc.runtime.values import Function, Operand, Value, as_operand, nearest_whole, pick, select, take
 
 
 class Series(Operand):
@@ -18,6 +19,7 @@ class Series(Operand):
     """
 
     __slots__ = ("count", "fault", "items")
+    rank = 2
 
     def __init__(self, items: Value, count: Array, fault: Fault = None) -> None:
         self.items, self.count, self.fault = items, count, fault
@@ -81,6 +83,22 @@ def alike(first: Series, *others: Series) -> Fault:
     return fault
 
 
+def stack(values: Sequence[Value]) -> Value:
+    """Values side by side along a new first axis."""
+
+    def stacked(parts: list[Array]) -> Array:
+        width = max((np.size(part) for part in parts), default=1)
+        dtype = np.result_type(*{np.asarray(part).dtype for part in parts}) if parts else float
+        table = np.empty((len(parts), width), dtype)
+        for place, part in enumerate(parts):
+            table[place] = part
+        return table
+
+    faulty = any(value.fault is not None for value in values)
+    faults = stacked([np.int64(0) if each.fault is None else each.fault for each in values]) if faulty else None
+    return Value(stacked([each.v for each in values]), stacked([each.e for each in values]), faults)
+
+
 def empty(fault: Fault = None) -> Series:
     return Series(stack([]), np.int64(0), fault)
 
@@ -91,10 +109,12 @@ def _select_whole(condition: Value, a: Series, b: Series) -> Series:
     return Series(pick(condition.v, a.padded(longest), b.padded(longest)), count.v, count.fault)
 
 
+@stepwise
 def series(*items: Any) -> Series:
     return Series(stack([as_operand(item) for item in items]), np.int64(len(items)))
 
 
+@stepwise
 def index(xs: Series, position: Value) -> Value:
     whole, is_whole = nearest_whole(position)
     inside = is_whole & (whole >= 1) & (whole <= xs.count)
@@ -103,6 +123,7 @@ def index(xs: Series, position: Value) -> Value:
     return item.with_fault(merge(fault, only_where(sound(fault), item.fault)))
 
 
+@stepwise
 def where(xs: Series, condition: Series | Value | bool) -> Series:
     if not isinstance(condition, Series):
         return _select_whole(as_operand(condition), xs, Series(xs.items, np.int64(0)))
@@ -113,10 +134,12 @@ def where(xs: Series, condition: Series | Value | bool) -> Series:
     return Series(xs.reordered(order), count, fault)
 
 
+@stepwise
 def only(xs: Series) -> Value:
     fault = flag(xs.worst_fault, xs.count == 0, Cause.NO_MATCH)
     return xs.item(0).with_fault(flag(fault, xs.count > 1, Cause.SEVERAL_MATCHES, xs.count))
 
 
+@stepwise
 def of_length(xs: Series, length: int) -> Series:
     return Series(xs.items, xs.count, flag(xs.fault, xs.count != length, Cause.WRONG_LENGTH, length))

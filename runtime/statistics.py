@@ -8,8 +8,9 @@ import numpy as np
 
 from unc.runtime.faults import Array, Cause, flag, merge
 from unc.runtime.functions import larger, smaller, sqrt, total
-from unc.runtime.series import Series, alike, empty
-from unc.runtime.values import Value, at, stack
+from unc.runtime.series import Series, alike, empty, stack
+from unc.runtime.steps import stepwise
+from unc.runtime.values import Value, at
 
 
 def _count(xs: Series) -> Value:
@@ -111,10 +112,14 @@ def by_groups(statistic: Callable[[Series], Value], xs: Series, keys: Series) ->
 
 
 def _statistic(of_series: Callable[[Series], Value], of_values: Callable[..., Any] | None = None) -> Callable[..., Any]:
-    def apply(first: Any, *others: Any, by: Series | None = None) -> Any:
-        if of_values is not None and not isinstance(first, Series):
-            return of_values((first, *others))
-        return of_series(first) if by is None else by_groups(of_series, first, by)
+    @stepwise
+    def of_one(operand: Any, by: Series | None = None) -> Any:
+        if of_values and not isinstance(operand, Series):
+            return of_values([operand])
+        return of_series(operand) if by is None else by_groups(of_series, operand, by)
+
+    def apply(*operands: Any, **grouping: Any) -> Any:
+        return of_values(operands) if of_values and len(operands) > 1 else of_one(*operands, **grouping)
 
     return apply
 

@@ -13,14 +13,15 @@ import numpy as np
 from unc.runtime import statistics as stats
 from unc.runtime.faults import Array, Cause, Fault, flag, merge
 from unc.runtime.functions import improbable, larger, special, sqrt
-from unc.runtime.series import Series, alike
-from unc.runtime.values import ZERO, Value, at, constant, nearest_whole, rounded, stack
+from unc.runtime.series import Series, alike, stack
+from unc.runtime.steps import stepwise
+from unc.runtime.values import ZERO, Value, at, constant, nearest_whole, rounded
 
 _FIT_ROUNDINGS = 64
 _RANGE_ROUNDINGS = 1e4  # d2 and d3 come from quadrature
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Study:
     results: dict[str, Value]
     data: dict[str, Series] = dataclasses.field(default_factory=dict)  # by argument, for charts
@@ -37,6 +38,7 @@ class Study:
         )
 
 
+@stepwise
 def field(study: Study, name: str) -> Value:
     return study[name]
 
@@ -46,15 +48,17 @@ def _root(variance: Value) -> Value:
     return result
 
 
+@stepwise
 def pooled_stdev(xs: Series, *, by: Series) -> Value:
     dof = stats.count(xs) - stats.count(stats.count(xs, by=by))
     within = stats.sum_(stats.by_groups(stats.sum_of_squares, xs, by))
     return _root(within / dof.flagged(dof.v < 1, Cause.NO_REPEATS))
 
 
+@stepwise
 def stdev_interval(s: Value, n: Value, p: Value) -> Study:
     count, whole = nearest_whole(n)
-    fault = flag(merge(s.fault, n.fault, p.fault), s.v < -s.tolerance, Cause.NEGATIVE_WIDTH)
+    fault = flag(merge(s.fault, n.fault, p.fault), s.is_negative, Cause.NEGATIVE_WIDTH)
     fault = flag(flag(fault, ~whole, Cause.NOT_WHOLE), count < 2, Cause.TOO_FEW_VALUES, 2)
     fault = flag(fault, improbable(p), Cause.PROBABILITY)
     tails = {"low": (1 - p.v) / 2, "high": (1 + p.v) / 2}
@@ -71,6 +75,7 @@ def _as_fitted(result: Value) -> Value:
     return Value(np.where(zero, 0.0, result.v), np.minimum(result.e, _FIT_ROUNDINGS * result.size), result.fault)
 
 
+@stepwise
 def line_fit(xs: Series, ys: Series) -> Study:
     """Ordinary least squares (GUM H.3), about the centroid so that data far from the origin keep their digits."""
     xs = stats.at_least(Series(xs.items, xs.count, alike(xs, ys)), 3)
@@ -96,6 +101,7 @@ def line_fit(xs: Series, ys: Series) -> Study:
     return Study({name: result.also(s.fault) for name, result in results.items()}, {"xs": xs, "ys": ys})
 
 
+@stepwise
 def precision(xs: Series, *, lab: Series) -> Study:
     """ISO 5725-2, 7.4, for any numbers of results a laboratory."""
     sizes, means = stats.count(xs, by=lab), stats.mean(xs, by=lab)
@@ -183,6 +189,7 @@ def _cross(xs: Series, part: Series, operator: Series) -> _Crossed | Fault:
     return _Crossed(xs, parts, operators, cell, p, o, int(usual))
 
 
+@stepwise
 def gauge_rr(
     xs: Series, *, part: Series, operator: Series, method: str = "range", alpha: Value = _DEFAULT_ALPHA
 ) -> Study:

@@ -20,7 +20,7 @@ from unc.runtime.nodes import Node
 from unc.runtime.phrases import Phrase
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, eq=False)
 class Supplies:
     """Columns by name, such as `left`, `campaign.force` or `point[2].shown`, for rows with as many points."""
 
@@ -127,12 +127,20 @@ class Intake:
         return Reader(name or quantity.name, quantity.kind, self.model.units)
 
     @cached_property
+    def held(self) -> Supplies:
+        """The tables that the spec holds."""
+        columns: dict[str, Column] = {}
+        for table in self.model.tables.values():
+            if table.rows is not None:
+                columns |= self._table(table, [dict(zip(table.columns, row, strict=True)) for row in table.rows])
+        return Supplies(columns)
+
+    @cached_property
     def _unsupplied(self) -> dict[str, Column]:
         columns = {name: self._reader(quantity).one(None) for name, quantity in self.outer.items()}
-        for table in self.model.tables.values():
-            rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows or ()]
-            columns |= self._table(table, rows if table.optional or table.rows is not None else None)
-        return columns
+        for table in self.tables.values():
+            columns |= self._table(table, [] if table.optional else None)
+        return columns | dict(self.held.columns)
 
     def _table(self, table: Table, given: Any) -> dict[str, Column]:
         rows = None if given is None else _as_rows(table.name, given, dict.fromkeys(table.columns, False))

@@ -7,13 +7,14 @@ import numpy as np
 
 from unc.runtime import figures, progress
 from unc.runtime.cells import ReadingError
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import sound
+from unc.runtime.graph import Graph
 from unc.runtime.nodes import SourceNode
-from unc.runtime.outcome import explain, outcome
 from unc.runtime.phrases import Phrase
-from unc.runtime.reasons import reason_of
+from unc.runtime.reasons import explain, reason_of
 from unc.runtime.rounding import from_unit, plain
+from unc.runtime.steps import quietly
 from unc.runtime.values import ZERO, Value, at, rounded
 
 _FACTORS = 2.0 ** np.arange(-24, 41)  # of the present u: where the goal is looked for
@@ -52,21 +53,24 @@ def _plain_name(source: SourceNode) -> str:
 
 
 def passes(evaluation: Evaluation) -> bool:
-    return outcome(evaluation).word(0) == "pass"
+    return evaluation.outcome().word(0) == "pass"
 
 
 def expanded_within(start: Evaluation, name: str, bound: float) -> Callable[[Evaluation], bool]:
     """The goal that a measurand's U is at most `bound`, in its unit, at every point where it has a value."""
     named = [node for node in start.graph.measurands if node.definition.name == name]
-    faults = {node: figures.fault_of(start.get(node), 0) for node in named}
+    faults = {node: figures.fault_of(start[node], 0) for node in named}
     nodes = [node for node, fault in faults.items() if not fault]
     if not nodes:
         why = next((explain(start, fault) for fault in faults.values()), Phrase("{name} is missing", name=name))
         raise ReadingError(why)
 
     def met(evaluation: Evaluation) -> bool:
-        spreads = map(evaluation.uncertainty, nodes)
-        truths = [each.expanded <= from_unit(rounded(np.float64(bound)), each.unit.scale) for each in spreads]
+        graph = evaluation.graph
+        spreads = [graph.uncertainty(graph.find(name, node.point)) for node in nodes]
+        truths = [
+            evaluation[each.expanded] <= from_unit(rounded(np.float64(bound)), each.unit.scale) for each in spreads
+        ]
         return all(at(truth.v & sound(truth.fault), 0) for truth in truths)
 
     return met
@@ -77,16 +81,13 @@ def find_target(start: Evaluation, sources: list[SourceNode], goal: Callable[[Ev
     unit = sources[0].unit
 
     def given(u: float, silenced: Iterable[SourceNode] = ()) -> Evaluation:
-        imposed: dict[SourceNode, Value] = dict.fromkeys(silenced, ZERO)
-        imposed |= dict.fromkeys(sources, from_unit(rounded(np.float64(u)), unit.scale))
-        return Evaluation(start.graph, start.readings, imposed)
+        imposed: dict[str, Value] = {source.name: ZERO for source in silenced}
+        imposed |= {source.name: from_unit(rounded(np.float64(u)), unit.scale) for source in sources}
+        graph = start.graph
+        return Evaluation(Graph(graph.model, graph.held, graph.points, imposed), start.readings)
 
     def met(u: float) -> bool:
-        evaluation = given(u)
-        try:
-            return goal(evaluation)
-        finally:
-            evaluation.close()
+        return goal(given(u))
 
     def edge(good: float, bad: float) -> float:
         for _ in range(_HALVINGS):
@@ -95,7 +96,7 @@ def find_target(start: Evaluation, sources: list[SourceNode], goal: Callable[[Ev
         short = float(f"{good:.10g}")
         return short if met(short) else good
 
-    present = figures.number(plain(start.law(sources[0]).u, unit.scale), 0)
+    present = figures.number(plain(start[sources[0].law.u], unit.scale), 0)
     found = Target(_plain_name(sources[0]), unit.text, present)
     steps = [0.0, *((present or 1.0) * _FACTORS).tolist()]
     first = None
@@ -113,7 +114,7 @@ def find_target(start: Evaluation, sources: list[SourceNode], goal: Callable[[Ev
         return replace(found, smallest=edge(steps[first], steps[first - 1]) if first else 0.0, largest=largest)
     perfect = given(0.0)
     obstacles = _obstacles(perfect, lambda silenced: goal(given(0.0, silenced)))
-    return replace(found, obstacles=obstacles, verdict=outcome(perfect).word(0), reason=reason_of(perfect, None, 0))
+    return replace(found, obstacles=obstacles, verdict=perfect.outcome().word(0), reason=reason_of(perfect, None, 0))
 
 
 def _obstacles(evaluation: Evaluation, met_without: Callable[[list[SourceNode]], bool]) -> list[str]:
@@ -122,7 +123,7 @@ def _obstacles(evaluation: Evaluation, met_without: Callable[[list[SourceNode]],
     nodes: dict[str, list[SourceNode]] = {}
     for measurand in evaluation.graph.measurands:
         for source in measurand.sources_behind:
-            share = figures.number(plain(evaluation.linear(measurand).share(source)), 0) or 0.0
+            share = figures.number(plain(evaluation[evaluation.graph.linear(measurand).share(source)]), 0) or 0.0
             shares[_plain_name(source)] = max(abs(share), shares.get(_plain_name(source), 0.0))
             nodes.setdefault(_plain_name(source), []).append(source)
 

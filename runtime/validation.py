@@ -4,14 +4,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from unc.runtime import figures
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.nodes import Node
-from unc.runtime.outcome import explain
 from unc.runtime.propagation.monte_carlo import MonteCarlo
+from unc.runtime.reasons import explain
 from unc.runtime.results import Result
 from unc.runtime.rounding import plain
+from unc.runtime.steps import quietly
 from unc.runtime.translations import say
-from unc.runtime.values import Value, at, constant
+from unc.runtime.values import Operand, at, constant
 
 _USUAL_P = constant(Fraction(95, 100))  # for a spec that states k and no probability
 
@@ -30,24 +31,25 @@ class Validation:
 
 
 def _validate(evaluation: Evaluation, node: Node) -> Validation:
-    own = evaluation.settings(node)
+    own = node.graph.settings(node)
     p = _USUAL_P if own.p is None else own.p
-    trials = MonteCarlo(evaluation, node, replace(own, method="monte_carlo", k=None, p=p))
+    trials = MonteCarlo(node, replace(own, method="monte_carlo", k=None, p=p))
     found = trials.validation
-    trials.release()
+    validated = evaluation[found.validated]
+    evaluation.release()
 
-    def number(value: Value) -> float | None:
-        return figures.number(plain(value, trials.unit.scale), 0)
+    def number(figure: Operand) -> float | None:
+        return figures.number(plain(evaluation[figure], trials.unit.scale), 0)
 
-    failed = figures.fault_of(found.validated, 0)
-    fault = failed or figures.fault_of(found.first_order[0], 0)
+    failed = figures.fault_of(validated, 0)
+    fault = failed or figures.fault_of(evaluation[found.first_order[0]], 0)
     return Validation(
         at(p.v, 0),
         own.trials,
         (number(found.first_order[0]), number(found.first_order[1])),
         (number(found.monte_carlo[0]), number(found.monte_carlo[1])),
         number(found.tolerance),
-        None if failed else bool(at(found.validated.v, 0)),
+        None if failed else bool(at(validated.v, 0)),
         say(explain(evaluation, fault), evaluation.graph.model.language) if fault else None,
     )
 
@@ -55,10 +57,9 @@ def _validate(evaluation: Evaluation, node: Node) -> Validation:
 @quietly
 def validate(result: Result) -> dict[str, Validation]:
     """For each uncertain measurand that has a value, by its name, such as `y` or `point[2].E`."""
-    whole, row = result._evaluation, result._row
-    evaluation = Evaluation(whole.graph, whole.readings.take(slice(row, row + 1)))
+    evaluation = result._evaluation.row(result._row)
     return {
         node.name: _validate(evaluation, node)
         for node in evaluation.graph.measurands
-        if node.sources_behind and not figures.fault_of(evaluation.get(node), 0)
+        if node.sources_behind and not figures.fault_of(evaluation[node], 0)
     }

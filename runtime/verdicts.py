@@ -4,7 +4,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from unc.runtime.faults import Array, Fault, is_error
+from unc.runtime.faults import Array, is_error, merge
+from unc.runtime.steps import stepwise
+from unc.runtime.values import Value
 
 
 class Verdict(IntEnum):
@@ -24,16 +26,41 @@ WORDS = tuple(verdict.name.lower() for verdict in Verdict if verdict <= Verdict.
 _WORDS = np.array([*WORDS, "invalid", "error"], dtype=object)
 
 
+def word(code: int) -> str:
+    return str(_WORDS[code])
+
+
 def words(codes: Array) -> Array:
     return np.asarray(_WORDS[codes], dtype=object)
 
 
-def either(mask: Array, yes: Verdict | Array, no: Verdict | Array) -> Array:
-    return (np.int8(yes) - np.int8(no)) * np.asarray(mask, bool).view(np.int8) + np.int8(no)  # `where` would branch
+def _either(mask: Array, yes: Array, no: Array) -> Array:
+    if type(mask) is not np.ndarray:
+        return yes if mask else no
+    return (yes - no) * mask.view(np.int8) + no  # `where` would branch
 
 
-def despite(fault: Fault, codes: Array) -> Array:
-    """`codes`, but `invalid` or `error` where there is a fault."""
-    if fault is None:
-        return codes
-    return either(fault == 0, codes, either(is_error(fault), Verdict.ERROR, Verdict.INVALID))
+_CODES = [Value(np.int8(verdict)) for verdict in Verdict]
+
+
+def as_value(verdict: Verdict | Value) -> Value:
+    return verdict if isinstance(verdict, Value) else _CODES[verdict]
+
+
+@stepwise
+def either(condition: Value, yes: Verdict | Value, no: Verdict | Value) -> Value:
+    """One verdict where a condition holds and another elsewhere, with the faults of all three."""
+    yes, no = as_value(yes), as_value(no)
+    return Value(_either(condition.v, yes.v, no.v), 0.0, merge(condition.fault, yes.fault, no.fault))
+
+
+def codes_of(verdict: Value) -> Array:
+    """Its codes, but `invalid` or `error` where it has a fault."""
+    if verdict.fault is None:
+        return verdict.v
+    spoilt = _either(is_error(verdict.fault), _CODES[Verdict.ERROR].v, _CODES[Verdict.INVALID].v)
+    return _either(verdict.fault == 0, verdict.v, spoilt)
+
+
+def worst(a: Array, b: Array) -> Array:
+    return np.maximum(a, b) if np.ndarray in (type(a), type(b)) else max(a, b)

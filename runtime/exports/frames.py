@@ -14,17 +14,17 @@ from unc.runtime import figures
 from unc.runtime.batch import Batch, native
 from unc.runtime.columns import unique
 from unc.runtime.definitions import Kind, Quantity
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.exports.reported import reported_texts
 from unc.runtime.faults import Array, sound
 from unc.runtime.functions import DAY
 from unc.runtime.graph import Graph
 from unc.runtime.nodes import Node
-from unc.runtime.outcome import outcome
 from unc.runtime.reasons import reasons
 from unc.runtime.results import ByPoint
 from unc.runtime.rounding import plain
 from unc.runtime.series import Series
+from unc.runtime.steps import quietly
 from unc.runtime.verdicts import Verdict, words
 
 _WORDS = pl.Series(words(np.arange(len(Verdict))).tolist())
@@ -75,7 +75,7 @@ class _Chunk:
         data, fault = column.data, column.fault
         default = None
         if getattr(node.definition, "formula", None) and np.any(column.empty):
-            default = self._evaluation.get(getattr(node, "stated", node))
+            default = self._evaluation[getattr(node, "stated", node)]
         if kind.series and kind.base == "number" and default is None and data.shape[-1] == self._rows and data.size:
             counts = pl.lit(pl.Series(np.broadcast_to(column.count, self._rows)))
             lists = pl.lit(pl.Series(np.ascontiguousarray(data.T))).arr.to_list().list.head(counts)
@@ -107,28 +107,33 @@ class _Chunk:
         for role in "record", "input":
             for node in graph.quantities(role, point=point):
                 yield with_unit(node.definition.name, _kind(node)), role, node.definition.name, self._supplied(node)
-        yield prefix + "verdict", "verdict", prefix, self._verdicts(outcome(evaluation, point).codes)
+        yield prefix + "verdict", "verdict", prefix, self._verdicts(evaluation.outcome(point).codes)
         texts, which = reasons(evaluation, point)
         yield prefix + "reason", "reason", prefix, pl.Series(texts, dtype=pl.String).gather(which)
         for node in graph.quantities("measurand", point=point):
             name, kind = node.definition.name, _kind(node)
-            yield f"reported({name})", "reported", name, reported_texts(evaluation.uncertainty(node))
+            yield (
+                f"reported({name})",
+                "reported",
+                name,
+                reported_texts(evaluation[graph.uncertainty(node).reported], kind.unit.text),
+            )
             titles = {"value": name, "u": f"u({name})", "k": f"k({name})", "U": f"U({name})"}
-            if evaluation.settings(node).method == "monte_carlo":  # its interval is not y ± U
+            if graph.settings(node).method == "monte_carlo":  # its interval is not y ± U
                 titles |= {"low": f"low({name})", "high": f"high({name})"}
             for figure, title in titles.items():
-                numbers = self._typed(figures.of_quantity(evaluation, node, figure))
+                numbers = self._typed(evaluation[figures.figure(node, figure)])
                 yield title if figure == "k" else with_unit(title, kind), figure, name, numbers
         for node in graph.quantities("let", point=point):
             if node.definition.label is not None and _kind(node).is_number:
-                name, unit = node.definition.name, evaluation.uncertainty(node).unit
-                numbers = self._typed(figures.of_quantity(evaluation, node, "value"))
+                name, unit = node.definition.name, graph.uncertainty(node).unit
+                numbers = self._typed(evaluation[figures.figure(node, "value")])
                 yield with_unit(name, Kind(unit=unit)), "value", name, numbers
         for check in graph.checks(point):
             name = check.definition.name
-            yield name, "check", name, self._verdicts(evaluation.get(check).verdicts)
+            yield name, "check", name, self._verdicts(evaluation[figures.figure(check, "verdict")])
             if check.measurand:
-                chances = self._typed(figures.of_check(evaluation, check, "p_conform"))
+                chances = self._typed(evaluation[figures.figure(check, "p_conform")])
                 yield f"p_conform({name})", "p_conform", name, chances
         if optional := [
             each for each in graph.quantities("input", point=point) if getattr(each.definition, "formula", 0)

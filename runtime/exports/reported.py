@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
+from unc.runtime.distinct import distinct_rows
 from unc.runtime.faults import Array, sound
-from unc.runtime.propagation.uncertainty import Uncertainty
-from unc.runtime.reasons import distinct_rows
+from unc.runtime.rounding import Reported
 
 _LARGEST = 1e15  # count of steps
 _MOST_DECIMALS = 15
@@ -23,10 +23,9 @@ def _figures(steps: Array, exponent: int) -> pl.Expr:
     )
 
 
-def reported_texts(uncertainty: Uncertainty) -> pl.Series:
+def reported_texts(reported: Reported, unit: str) -> pl.Series:
     """Readings cluster, so each distinct result is written once."""
-    reported, unit = uncertainty.reported, uncertainty.unit.text
-    parts = reported._value.v, reported._expanded.v, reported._exponent, sound(reported.fault)
+    parts = reported.value_steps.v, reported.expanded_steps.v, reported.exponent, sound(reported.fault)
     value, expanded, exponent, valid = np.broadcast_arrays(*map(np.ravel, parts))
     rows = np.flatnonzero(valid)
     firsts, kinds = distinct_rows([value, expanded, exponent], rows)

@@ -3,179 +3,74 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.extents import ROUNDOFF
-from unc.runtime.faults import Array, Cause, Fault, code, merge, sound, stamp
-from unc.runtime.nodes import SourceNode
+from unc.runtime.faults import merge, sound
 from unc.runtime.phrases import Phrase
-from unc.runtime.propagation.moving import reaches
-from unc.runtime.propagation.trials import Trials
-from unc.runtime.propagation.uncertainty import Uncertainty
+from unc.runtime.propagation.sample import Sample
+from unc.runtime.propagation.sample import fewest_trials as fewest_trials
+from unc.runtime.propagation.uncertainty import Uncertainty, student_factor
 from unc.runtime.rounding import from_unit, in_unit, significant
-from unc.runtime.values import Value, at, pick, rounded
+from unc.runtime.steps import EVALUATION, Step, planned, stepwise
+from unc.runtime.values import Operand, Value, pick, rounded
 
-FEWEST_IN_THE_TAILS = 10  # trials outside the coverage interval
-_BLOCK = 1 << 16
-
-
-def fewest_trials(p: float) -> int:
-    return int(np.ceil(round(FEWEST_IN_THE_TAILS / (1 - p), 6)))
-
-
-@dataclass(frozen=True)
-class _Summary:
-    """Of the trials' departures from the estimate."""
-
-    fault: Fault = None
-    mean: float = np.nan
-    deviation: float = np.nan
-    low: float = np.nan
-    high: float = np.nan
+if TYPE_CHECKING:
+    from unc.runtime.evaluation import Evaluation
 
 
 @dataclass(frozen=True)
 class Validation:
-    """JCGM 101, clause 8: the first-order interval beside that of the trials."""
+    """JCGM 101, clause 8: the first-order interval beside that of the trials. Its figures are planned."""
 
-    first_order: tuple[Value, Value]
-    monte_carlo: tuple[Value, Value]
-    tolerance: Value
-    validated: Value
+    first_order: tuple[Operand, Operand]
+    monte_carlo: tuple[Operand, Operand]
+    tolerance: Operand
+    validated: Operand
 
 
 class MonteCarlo(Uncertainty):
     method = "monte_carlo"
-    _drawn: Array = None
-    _in_order = False
 
-    @cached_property
-    def _trials(self) -> Trials:
-        return Trials(self.evaluation, self.node, self.settings.trials, self.settings.seed)
+    @planned
+    def spread(self) -> Any:
+        return Step(Sample, (EVALUATION, self.node, self.settings))
 
-    @property
-    def _departures(self) -> Array:
-        if self._drawn is None:
-            self._drawn, self._in_order = self._trials.departures(), False
-        return self._drawn
+    @planned
+    def u(self) -> Any:
+        return _figure(self.spread, "deviation")
 
-    @property
-    def _ordered(self) -> Array:
-        departures = self._departures
-        if not self._in_order:
-            departures.sort()
-            self._in_order = True
-        return departures
+    @planned
+    def expanded(self) -> Any:
+        return self.k * self.u if self.settings.p is None else _half_length(self.spread)
 
-    def _takes_part(self, source: SourceNode) -> bool:
-        return bool(at(reaches(self.evaluation, self.node, source), 0))
-
-    def release(self) -> None:
-        self._drawn = None
-
-    @cached_property
-    def _heavy(self) -> list[SourceNode]:
-        """The sources drawn as a t that has no variance."""
-        heavy = []
-        for source in self.node.sources_behind:
-            law, group = self.evaluation.law(source), self.evaluation.graph.groups.get(source)
-            dof = group.trial_dof(self.evaluation, source) if group else law.dof
-            if law.is_t and at((dof <= 2).v & (law.u.v > 0), 0) and self._takes_part(source):
-                heavy.append(source)
-        return heavy
-
-    def _obstacle(self) -> Fault:
-        if not at(sound(self.value.fault), 0):
-            return self.value.fault
-        for source in self.node.sources_behind:
-            group = self.evaluation.graph.groups.get(source)
-            fault = merge(self.evaluation.law(source).u.fault, group and group.fault(self.evaluation, source))
-            if not at(sound(fault), 0) and self._takes_part(source):
-                return stamp(fault, source.place)
+    @planned
+    def k(self) -> Any:
         if self.settings.p is None:
-            if self._heavy:
-                return stamp(code(Cause.NO_VARIANCE), self._heavy[0].place)
-        elif self.settings.trials < (fewest := fewest_trials(at(self.settings.p.v, 0))):
-            return code(Cause.TOO_FEW_TRIALS, fewest)
-        first = self.linear.u
-        if at(
-            sound(first.fault) & ~first.is_zero & (first.v < 10 * (self.value.tolerance + ROUNDOFF * self.value.size)),
-            0,
-        ):
-            return code(Cause.TOO_FEW_DIGITS)
-        return None
+            return self.settings.k
+        return _factor(self.u, self.expanded, student_factor(self.settings.p, self.dof))
 
-    @cached_property
-    def _summary(self) -> _Summary:
-        if (fault := self._obstacle()) is not None:
-            return _Summary(stamp(fault, self.node.place))
-        departures = self._departures
-        mean = float(departures.mean())
-        if not np.isfinite(mean):
-            failed = np.flatnonzero(~np.isfinite(departures))
-            origin = self._trials.origin_of_failure(int(failed[0])) if failed.size else self.node
-            return _Summary(stamp(code(Cause.TRIAL, failed.size), origin.place))
-        blocks = (departures[start : start + _BLOCK] - mean for start in range(0, len(departures), _BLOCK))
-        deviation = float(np.sqrt(sum(np.square(block).sum() for block in blocks) / (len(departures) - 1)))
-        if deviation <= at(self.value.tolerance, 0):
-            return _Summary(None, 0.0, 0.0, 0.0, 0.0)  # nothing but rounding moves it
+    @planned
+    def interval(self) -> tuple[Any, Any]:
         if self.settings.p is None:
-            return _Summary(None, mean, deviation)
-        return _Summary(None, mean, deviation, *self._ends(at(self.settings.p.v, 0), self.settings.interval))
+            return self.value - self.expanded, self.value + self.expanded
+        return self.value + _figure(self.spread, "low"), self.value + _figure(self.spread, "high")
 
-    def _ends(self, p: float, interval: str) -> tuple[float, float]:
-        """JCGM 101, 7.7."""
-        ordered = self._ordered
-        inside = min(int(p * len(ordered) + 0.5), len(ordered) - 1)
-        if interval == "shortest":
-            first = int((ordered[inside:] - ordered[: len(ordered) - inside]).argmin())
-        else:
-            first = max(0, (len(ordered) - inside + 1) // 2 - 1)
-        return float(ordered[first]), float(ordered[first + inside])
+    @planned
+    def expectation(self) -> Any:
+        return self.value + _figure(self.spread, "mean")
 
-    def _figure(self, number: float) -> Value:
-        return rounded(np.float64(number), fault=self._summary.fault)
-
-    @cached_property
-    def u(self) -> Value:
-        return self._figure(self._summary.deviation)
-
-    @cached_property
-    def expanded(self) -> Value:
-        if self.settings.p is None:
-            return self.k * self.u
-        return self._figure((self._summary.high - self._summary.low) / 2)
-
-    @cached_property
-    def k(self) -> Value:
-        if self.settings.p is None:
-            return super().k
-        return pick(self.u.is_zero, self._student_factor(), self.expanded / self.u)
-
-    @cached_property
-    def interval(self) -> tuple[Value, Value]:
-        if self.settings.p is None:
-            return super().interval
-        return self.value + self._figure(self._summary.low), self.value + self._figure(self._summary.high)
-
-    @property
-    def expectation(self) -> Value:
-        return self.value + self._figure(self._summary.mean)
-
-    @cached_property
+    @planned
     def validation(self) -> Validation:
-        first = Uncertainty(self.evaluation, self.node, self.settings)
-        _, exponent = significant(in_unit(self.u, self.unit.scale), self.settings.digits, "nearest")
-        tolerance = from_unit(rounded(0.5 * 10.0**exponent, 2, self.u.fault), self.unit.scale)
-        close = [abs((a - b).v) <= tolerance.v for a, b in zip(first.interval, self.interval, strict=True)]
-        agreed = close[0] & close[1] & sound(first.fault)
-        return Validation(first.interval, self.interval, tolerance, Value(agreed, 0.0, self.fault))
+        first, scale = Uncertainty(self.node, self.settings), self.unit.scale
+        tolerance = from_unit(_half_a_digit(in_unit(self.u, scale), self.settings.digits), scale)
+        gaps = [a - b for a, b in zip(first.interval, self.interval, strict=True)]
+        validated = _agreed(self.value, self.u, first.u, tolerance, *gaps)
+        return Validation(first.interval, self.interval, tolerance, validated)
 
-    def warnings(self) -> list[Phrase]:
-        if not at(sound(self.fault), 0):
-            return []
+    def warnings(self, evaluation: Evaluation) -> list[Phrase]:
+        sample: Sample = evaluation[self.spread]
         return [
             Phrase(
                 "{source} has 2 degrees of freedom or fewer, and so no variance: "
@@ -183,26 +78,31 @@ class MonteCarlo(Uncertainty):
                 source=source.name,
                 name=self.node.name,
             )
-            for source in self._heavy
+            for source in (sample.heavy() if sample.fault is None else ())
         ]
 
-    def histogram(self, bins: int) -> tuple[Array, Array]:
-        """The counts and the edges of the trials, less the outermost thousandth."""
-        counts, edges = np.histogram(self._ordered, bins, self._ends(0.999, "symmetric"))
-        return counts, edges + at(self.value.v, 0)
 
-    def probability(self, low: Array, high: Array) -> Array:
-        if self._summary.fault is not None:
-            return np.nan
-        ordered = self._ordered
-        return (np.searchsorted(ordered, high, "right") - np.searchsorted(ordered, low, "left")) / len(ordered)
+@stepwise
+def _figure(sample: Sample, name: str) -> Value:
+    return rounded(np.float64(getattr(sample, name)), fault=sample.fault)
 
-    def departure(self, p: Array) -> Array:
-        if self._summary.fault is not None:
-            return np.nan
-        return self._ordered[np.clip(np.nan_to_num(p * self.settings.trials).astype(int), 0, self.settings.trials - 1)]
 
-    def densest(self, p: Array) -> Array:
-        if self._summary.fault is not None or not 0 < at(p, 0) < 1:
-            return np.nan
-        return sum(self._ends(at(p, 0), "shortest")) / 2
+@stepwise
+def _half_length(sample: Sample) -> Value:
+    return rounded(np.float64(sample.high - sample.low) / 2, fault=sample.fault)
+
+
+@stepwise
+def _factor(u: Value, expanded: Value, without_spread: Value) -> Value:
+    return pick(u.is_zero, without_spread, expanded / u)
+
+
+@stepwise
+def _half_a_digit(u: Value, digits: int) -> Value:
+    return rounded(0.5 * 10.0 ** significant(u, digits, "nearest")[1], 2, u.fault)
+
+
+@stepwise
+def _agreed(y: Value, u: Value, first_order_u: Value, tolerance: Value, low_gap: Value, high_gap: Value) -> Value:
+    close = (low_gap.size <= tolerance.v) & (high_gap.size <= tolerance.v)
+    return Value(close & sound(first_order_u.fault), 0.0, merge(y.fault, u.fault))

@@ -11,14 +11,15 @@ import numpy as np
 from unc.runtime.faults import Array
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.roots import refine
-from unc.runtime.values import ZERO, Function, Value, add
+from unc.runtime.steps import EVALUATION, stepwise
+from unc.runtime.values import ZERO, Function, Value, add, at
 from unc.runtime.varied import Variation, Varied, moved_part
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
 
-class Arrays:
+class Arrays(Variation):
     """Moved values as plain arrays. One that cannot be computed is not finite."""
 
     def lift(self, value: Value) -> Array:
@@ -48,10 +49,10 @@ def move(
     uses = Counter(link for node in target.ancestry for link in node.links)
     whole = isinstance(rows, slice) and rows == slice(None)
 
-    def lookup(node: Node) -> Any:
-        if node in varied:
-            return varied[node]
-        return evaluation.known(node) if whole else evaluation.known(node).take(rows)
+    def lookup(figure: Any) -> Any:
+        if figure in varied:
+            return varied[figure]
+        return evaluation[figure] if whole else evaluation[figure].take(rows)
 
     for node in target.ancestry:
         if isinstance(node, SourceNode):
@@ -60,7 +61,7 @@ def move(
                 moved = moved if mean is ZERO else variation.apply(add, [variation.lift(mean), moved])
                 varied[node] = Varied(mean, moved, variation)
         elif any(link in varied for link in node.links):
-            varied[node] = node.vary(evaluation, lookup, variation, rows)
+            varied[node] = node.vary(lookup, variation)
         if trace is not None and node in varied:
             trace[node] = moved_part(varied[node], variation)
         for link in node.links:
@@ -70,10 +71,12 @@ def move(
     return moved_part(lookup(target), variation)
 
 
-def reaches(evaluation: Evaluation, target: Node, source: SourceNode) -> Array:
-    """The rows in which a source takes part, and not only in a branch that is not chosen."""
+def takes_part(evaluation: Evaluation, target: Node, source: SourceNode, row: int) -> bool:
+    """Whether a source does, and not only in a branch that is not chosen."""
+    reach = target.graph.kept((_reach, target, source), lambda: _reach(EVALUATION, target, source))
+    return bool(at(evaluation[reach], row))
 
-    def spoilt() -> Array:
-        return np.isnan(move(evaluation, target, Arrays(), lambda each: np.full(1, np.nan) if each is source else None))
 
-    return evaluation.kept((reaches, target, source), spoilt)
+@stepwise
+def _reach(evaluation: Evaluation, target: Node, source: SourceNode) -> Array:
+    return np.isnan(move(evaluation, target, Arrays(), lambda each: np.full(1, np.nan) if each is source else None))

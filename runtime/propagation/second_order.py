@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from typing import Any
+from functools import reduce
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from unc.runtime.faults import Array, Cause, sound, stamp
 from unc.runtime.functions import sqrt
-from unc.runtime.nodes import SourceNode
+from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.moving import move
 from unc.runtime.propagation.uncertainty import Uncertainty
+from unc.runtime.steps import EVALUATION, planned, stepwise
 from unc.runtime.values import Function, Value, rounded, take
+from unc.runtime.varied import Variation
+
+if TYPE_CHECKING:
+    from unc.runtime.evaluation import Evaluation
 
 _CELLS = 1 << 20  # of one Hessian
 _ROUNDINGS = 16
@@ -136,6 +141,7 @@ _RULES: dict[str, Callable[..., Jet]] = {
     "multiply": Jet.__mul__,
     "divide": lambda a, b: a * _raised(b, -1.0),
     "negative": lambda a: a.times(-1.0),
+    "square": lambda a: _raised(a, 2.0),
     "power": _power,
     "select": lambda condition, a, b: _choose(condition.v, a, b),
     "sqrt": lambda a: _raised(a, 0.5),
@@ -155,7 +161,7 @@ _RULES: dict[str, Callable[..., Jet]] = {
 }
 
 
-class _Taylor:
+class _Taylor(Variation):
     def __init__(self, sources: int) -> None:
         self.flat, self.uncurved = np.zeros((sources, 1)), np.zeros((sources, sources, 1))
 
@@ -169,9 +175,6 @@ class _Taylor:
     def apply(self, function: Function, operands: Sequence[Any]) -> Jet:
         return _RULES[function.name](*operands)
 
-    def level(self, moved: Jet) -> Array:
-        return moved.v
-
     def solve(self, residual: Callable[[Jet], Jet], root: Value, low: Value, high: Value) -> Jet:
         """Each of Newton's steps, with the slope at the root, gets one more order right."""
         moved, reach = self.lift(root), high.v - low.v
@@ -184,26 +187,34 @@ class _Taylor:
 class SecondOrder(Uncertainty):
     method = "second_order"
 
-    @cached_property
-    def u(self) -> Value:
-        sources, rows = self.node.sources_behind, self.evaluation.readings.rows
-        at_once = max(1, _CELLS // len(sources) ** 2)
-        terms = [self._terms(np.arange(start, min(rows, start + at_once))) for start in range(0, rows, at_once)]
-        variance = self.linear.variance + rounded(np.concatenate(terms), _ROUNDINGS)
-        groups = [group for source in sources if (group := self.evaluation.graph.groups.get(source))]
-        variance = variance.flagged(len(set(groups)) < len(groups), Cause.CORRELATED)
-        variance = variance.flagged(~np.isfinite(variance.v), Cause.SLOPE)
-        result: Value = sqrt(variance.flagged(variance.v < -variance.tolerance, Cause.NEGATIVE_VARIANCE))
-        return result.with_fault(stamp(result.fault, self.node.place))
+    @planned
+    def u(self) -> Any:
+        return _second_order_u(EVALUATION, self.node, self.linear.variance)
 
-    def _terms(self, rows: Array) -> Array:
-        places = {source: place for place, source in enumerate(self.node.sources_behind)}
-        taylor = _Taylor(len(places))
 
-        def deviation(source: SourceNode) -> Jet:
-            u = self.evaluation.law(source).u
-            return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows))
+@stepwise
+def _second_order_u(evaluation: Evaluation, node: Node, first_order: Value) -> Value:
+    sources, rows = node.sources_behind, evaluation.readings.rows
+    at_once = max(1, _CELLS // len(sources) ** 2)
+    terms = [
+        _terms(evaluation, node, np.arange(start, min(rows, start + at_once))) for start in range(0, rows, at_once)
+    ]
+    variance = first_order + rounded(np.concatenate(terms), _ROUNDINGS)
+    groups = [group for source in sources if (group := node.graph.groups.get(source))]
+    variance = variance.flagged(len(set(groups)) < len(groups), Cause.CORRELATED)
+    variance = variance.flagged(~np.isfinite(variance.v), Cause.SLOPE)
+    result: Value = sqrt(variance.flagged(variance.is_negative, Cause.NEGATIVE_VARIANCE))
+    return result.with_fault(stamp(result.fault, node.place))
 
-        jet: Jet = move(self.evaluation, self.node, taylor, deviation, rows)
-        terms = _over_sources(_over_sources(jet.second**2)) / 2 + _over_sources(jet.first * jet.third)
-        return np.broadcast_to(terms, len(rows))
+
+def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
+    places = {source: place for place, source in enumerate(node.sources_behind)}
+    taylor = _Taylor(len(places))
+
+    def deviation(source: SourceNode) -> Jet:
+        u = evaluation[source.law.u]
+        return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows))
+
+    jet: Jet = move(evaluation, node, taylor, deviation, rows)
+    terms = _over_sources(_over_sources(jet.second**2)) / 2 + _over_sources(jet.first * jet.third)
+    return np.broadcast_to(terms, len(rows))

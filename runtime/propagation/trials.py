@@ -17,6 +17,7 @@ from unc.runtime import progress
 from unc.runtime.faults import Array, sound
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.moving import Arrays, move
+from unc.runtime.steps import quietly
 from unc.runtime.values import at
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Trials:
         self.heavy = heavy
         self.evaluation, self.node, self.count, self.seed = evaluation, node, count, seed
         sources = sum(isinstance(each, SourceNode) for each in evaluation.graph.nodes)
-        self.chunk = max(256, min(_CHUNK, _CELLS // sources))
+        self.chunk = max(256, min(_CHUNK, _CELLS // max(sources, 1)))
 
     def _stream(self, source: SourceNode, start: int) -> np.random.Generator:
         name = int.from_bytes(hashlib.sha256(source.name.encode()).digest()[:8])
@@ -59,27 +60,33 @@ class Trials:
                 together.update(group.draw(evaluation, lambda member: self._stream(member, start), size, self.heavy))
             return together.pop(source)
 
-        with np.errstate(all="ignore"):
-            return move(evaluation, self.node, Arrays(), deviation, trace=trace)
+        return move(evaluation, self.node, Arrays(), deviation, trace=trace)
 
-    def departures(self) -> Array:
-        """Each trial less the estimate."""
-        estimate, drawn = at(self.evaluation.known(self.node).v, 0), np.empty(self.count)
+    @quietly
+    def draw(self) -> tuple[Array, float, float]:
+        """Each trial less the estimate; and their mean and standard deviation."""
+        estimate, drawn = at(self.evaluation[self.node].v, 0), np.empty(self.count)
 
-        def fill(start: int) -> None:
-            with np.errstate(all="ignore"):
-                np.subtract(self._run(start), estimate, out=drawn[start : start + self.chunk])
+        @quietly
+        def fill(start: int) -> tuple[int, float, float]:
+            """The chunk's size, mean and sum of squares, taken while it is in the cache."""
+            part = np.subtract(self._run(start), estimate, out=drawn[start : start + self.chunk])
+            mean = part.mean()
+            return len(part), mean, np.square(part - mean).sum()
 
         starts = range(0, self.count, self.chunk)
-        fill(0)  # alone, so that what the threads share is computed before they start
+        parts = [fill(0)]  # alone, so that what the threads share is computed before they start
         pool = ThreadPoolExecutor(_threads())
         try:
             with progress.task(self.node.name, self.count) as advance:
-                for _ in pool.map(fill, starts[1:]):
+                for part in pool.map(fill, starts[1:]):
+                    parts.append(part)
                     advance(self.chunk)
         finally:
             pool.shutdown(cancel_futures=True)
-        return drawn
+        sizes, means, squares = np.array(parts).T
+        mean = (sizes * means).sum() / self.count
+        return drawn, float(mean), float(np.sqrt((squares + sizes * (means - mean) ** 2).sum() / (self.count - 1)))
 
     def origin_of_failure(self, trial: int) -> Node:
         """The definition in which a trial ceased to be a number."""

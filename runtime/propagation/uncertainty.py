@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from unc.runtime.definitions import Settings
-from unc.runtime.faults import Array, Fault, merge
+from unc.runtime.faults import Array
 from unc.runtime.functions import student_quantile, t_probability, t_quantile
 from unc.runtime.nodes import Node
 from unc.runtime.phrases import Phrase
-from unc.runtime.propagation.flat_points import hidden_by_flatness
+from unc.runtime.propagation.flat_points import unless_flat
 from unc.runtime.rounding import Reported
+from unc.runtime.steps import also, planned, stepwise
 from unc.runtime.units import NUMBER, Unit
 from unc.runtime.values import Value
 
@@ -21,12 +22,44 @@ if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
 
+class Spread(Protocol):
+    """The distribution of a quantity's departure from its estimate."""
+
+    def probability(self, low: Array, high: Array) -> Array:
+        """That it is between `low` and `high`."""
+
+    def departure(self, p: Array) -> Array:
+        """Below which it lies with probability `p`."""
+
+    def densest(self, p: Array) -> Array:
+        """The middle of the shortest interval of probability `p`."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Student:
+    u: Value
+    dof: Value
+
+    def probability(self, low: Array, high: Array) -> Array:
+        dof, low, high = self.dof.v, low / self.u.v, high / self.u.v
+        far = low > 0  # work in the lower tail, which keeps its digits
+        return t_probability(dof, np.where(far, -low, high)) - t_probability(dof, np.where(far, -high, low))
+
+    def departure(self, p: Array) -> Array:
+        return self.u.v * t_quantile(self.dof.v, p)
+
+    def densest(self, p: Array) -> Array:
+        return 0.0
+
+
 class Uncertainty:
+    """Its figures are planned: an evaluation gives their values."""
+
     method = "first_order"
 
-    def __init__(self, evaluation: Evaluation, node: Node, settings: Settings) -> None:
-        self.evaluation, self.node, self.settings = evaluation, node, settings
-        self.linear = evaluation.linear(node)
+    def __init__(self, node: Node, settings: Settings) -> None:
+        self.node, self.settings = node, settings
+        self.linear = node.graph.linear(node)
         self.value = self.linear.value
 
     @property
@@ -34,60 +67,44 @@ class Uncertainty:
         kind = getattr(self.node.definition, "kind", None)
         return kind.unit if kind else NUMBER
 
-    @cached_property
-    def u(self) -> Value:
-        return self.linear.u.also(hidden_by_flatness(self.linear))
+    @planned
+    def u(self) -> Any:
+        return unless_flat(self.linear)
 
-    @cached_property
-    def dof(self) -> Value:
-        return self.linear.dof.also(self.u.fault)
+    @planned
+    def dof(self) -> Any:
+        return also(self.linear.dof, self.u)
 
-    @cached_property
-    def k(self) -> Value:
-        return self._student_factor() if self.settings.k is None else self.settings.k
+    @planned
+    def k(self) -> Any:
+        return student_factor(self.settings.p, self.dof) if self.settings.k is None else self.settings.k
 
-    def _student_factor(self) -> Value:
-        assert self.settings.p is not None
-        whole = np.maximum(np.floor(self.dof.v + self.dof.tolerance), 1)  # GUM G.4.1, note 1
-        result: Value = student_quantile((1 + self.settings.p) / 2, Value(whole, 0.0, self.dof.fault))
-        return result
-
-    @cached_property
-    def expanded(self) -> Value:
+    @planned
+    def expanded(self) -> Any:
         return self.k * self.u
 
-    @cached_property
-    def interval(self) -> tuple[Value, Value]:
+    @planned
+    def interval(self) -> tuple[Any, Any]:
         return self.value - self.expanded, self.value + self.expanded
 
-    @property
-    def expectation(self) -> Value:
+    @planned
+    def expectation(self) -> Any:
         return self.value
 
-    @property
-    def fault(self) -> Fault:
-        return merge(self.value.fault, self.u.fault)
+    @planned
+    def reported(self) -> Any:
+        settings = self.settings
+        return stepwise(Reported)(self.value, self.expanded, self.unit.scale, settings.digits, settings.direction)
 
-    @cached_property
-    def reported(self) -> Reported:
-        return Reported(self.value, self.expanded, self.unit.scale, self.settings.digits, self.settings.direction)
+    @planned
+    def spread(self) -> Any:
+        return stepwise(_Student)(self.u, self.dof)
 
-    def warnings(self) -> list[Phrase]:
+    def warnings(self, evaluation: Evaluation) -> list[Phrase]:
         return []
 
-    def release(self) -> None:
-        """Frees what is large and can be computed again."""
 
-    def probability(self, low: Array, high: Array) -> Array:
-        """That the quantity departs from its estimate by between `low` and `high`."""
-        dof, low, high = self.dof.v, low / self.u.v, high / self.u.v
-        far = low > 0  # work in the lower tail, which keeps its digits
-        return t_probability(dof, np.where(far, -low, high)) - t_probability(dof, np.where(far, -high, low))
-
-    def departure(self, p: Array) -> Array:
-        """The departure from the estimate below which the quantity lies with probability `p`."""
-        return self.u.v * t_quantile(self.dof.v, p)
-
-    def densest(self, p: Array) -> Array:
-        """The departure at the middle of the shortest interval of probability `p`."""
-        return 0.0
+@stepwise
+def student_factor(p: Value, dof: Value) -> Any:
+    whole = np.maximum(np.floor(dof.v + dof.tolerance), 1)  # GUM G.4.1, note 1
+    return student_quantile((1 + p) / 2, Value(whole, 0.0, dof.fault))

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from markupsafe import Markup
 
@@ -19,6 +20,7 @@ from unc.runtime.nodes import SourceNode
 from unc.runtime.reports import charts
 from unc.runtime.results import BudgetLine, MeasurandResult
 from unc.runtime.rounding import plain
+from unc.runtime.values import Operand
 
 _STATISTICAL = {"stdev", "pooled_stdev", "gauge_rr", "precision", "line_fit"}
 _COLUMNS = "Source", "Type", "Distribution", "Half-width", "Divisor"
@@ -94,21 +96,25 @@ def _sum(voice: Voice, title: Content, u: float | None, share: float | None, dof
 
 
 def _rows(sheet: Sheet, worked: Worked, lines: Sequence[tuple[SourceNode, BudgetLine]]) -> Iterator[Row]:
-    voice, linear = sheet.voice, worked.evaluation.linear(worked.node)
-    scale = worked.evaluation.uncertainty(worked.node).unit.scale
+    voice, linear = sheet.voice, worked.node.graph.linear(worked.node)
+    scale = worked.node.graph.uncertainty(worked.node).unit.scale
+
+    def number(figure: Operand, scale: Fraction = Fraction(1)) -> float | None:
+        return figures.number(plain(worked.evaluation[figure], scale), 0)
+
     groups = [list(group) for _, group in itertools.groupby(lines, lambda pair: pair[0].stated)]
     for group in groups:
         first = group[0][0]
         alone = len(groups) == 1 and first.definition is worked.node.definition and bool(first.source.name)
         if len(group) > 1 and not alone:
             terms = {source: linear.terms[source] for source, _ in group}
-            u = figures.number(plain(sqrt(linear.covariance(terms, terms)), scale), 0)
-            share = figures.number(plain(linear.covariance(terms, linear.terms) / linear.variance), 0)
+            u = number(sqrt(linear.covariance(terms, terms)), scale)
+            share = number(linear.covariance(terms, linear.terms) / linear.variance)
             yield _sum(voice, _owner(sheet, worked, first), u, share, None, "unc-subtotal")
         for source, line in group:
             row = _line(sheet, worked, source, line, len(group) > 1 or alone)
             yield Row(row.cells) if alone else row
-    u, dof = figures.number(plain(linear.u, scale), 0), figures.number(plain(linear.dof), 0)
+    u, dof = number(linear.u, scale), number(linear.dof)
     yield _sum(voice, voice.say("Combined"), u, 1 if u else None, _dof(voice, dof), "unc-total")
 
 

@@ -1,7 +1,6 @@
 """The statement of conformity (ISO/IEC 17025, 7.8.6): each check with its limits, clause and rule."""
 
 from unc.runtime.checks import CheckNode
-from unc.runtime.decisions import Limits
 from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
 from unc.runtime.reports.certificate import rules
@@ -47,9 +46,9 @@ def banner(item: Item) -> Banner:
 
 
 def _between(item: Item, node: CheckNode, low: float | None, high: float | None) -> str:
-    assert node.measurand
+    assert node.measurand and node.assessment
     y, name = item.measured(node.measurand), node.measurand.definition.name
-    limits: Limits = item.evaluation.get(node).assessment.case.limits
+    limits = node.assessment.case.limits
     ends = [item.limit(end, y.u, y.unit) for end in (low, high) if end is not None]
     if not ends or (low is not None and high is not None and low > high):
         return item.say("none")

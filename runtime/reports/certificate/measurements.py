@@ -1,6 +1,6 @@
 """The results with their uncertainties, and their budgets."""
 
-from unc.runtime.nodes import Estimated, Node, SourceNode
+from unc.runtime.nodes import Estimated, Node, SourceNode, is_absent
 from unc.runtime.reports import charts
 from unc.runtime.reports.certificate.blocks import Blocks, Cell, Heading, Paragraph, Table, chart, row
 from unc.runtime.reports.certificate.item import Item
@@ -19,12 +19,12 @@ _METHODS = {
 
 
 def _figures(item: Item, node: Node) -> list[str]:
-    y, uncertainty = item.measured(node), item.evaluation.uncertainty(node)
+    y, uncertainty = item.measured(node), item.graph.uncertainty(node)
     if y.reported is None or y.value is None or y.U is None:
         return [NOTHING] * 4
     if not y.U:
         return [item.plain(y.value, y.unit), *[NOTHING] * 3]
-    estimate, expanded = uncertainty.reported.figures(item.row)
+    estimate, expanded = item.evaluation[uncertainty.reported].figures(item.row)
     # On a scale whose zero is a convention, a ratio means nothing.
     relative = float(estimate) and uncertainty.unit.sense != Sense.CELSIUS and not y.unit.startswith("dB")
     return [
@@ -40,7 +40,7 @@ def _coverage(item: Item, nodes: list[Node]) -> Blocks:
     ways: dict[str, dict[str, None]] = {}
     intervals = []
     for node in nodes:
-        y, p = item.measured(node), item.evaluation.settings(node).p
+        y, p = item.measured(node), item.graph.settings(node).p
         if y.U:
             way = item.say(_METHODS[y.method])
             if p is not None:
@@ -57,7 +57,7 @@ def _coverage(item: Item, nodes: list[Node]) -> Blocks:
 
 
 def _absent(item: Item, node: Node) -> bool:
-    return isinstance(node, Estimated) and at(node.absent(item.evaluation), item.row)
+    return isinstance(node, Estimated) and at(is_absent(item.evaluation[node.present]), item.row)
 
 
 def results(item: Item) -> Blocks:

@@ -1,18 +1,17 @@
 """A check's decision rule in words, and whether rounded figures would mislead a reader who applies it."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from unc.runtime import figures
-from unc.runtime.checks import CheckNode, Judgement
+from unc.runtime.checks import CheckNode
 from unc.runtime.decisions import RULES
-from unc.runtime.definitions import Call
-from unc.runtime.nodes import BoundArguments, Node
+from unc.runtime.nodes import Node
 from unc.runtime.readers import ReaderNode
 from unc.runtime.reports.certificate.blocks import Blocks, Paragraph
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.rounding import plain
+from unc.runtime.steps import attribute
 from unc.runtime.values import at
 from unc.runtime.verdicts import WORDS
 
@@ -38,15 +37,10 @@ WITH_REJECTION = (
 )
 
 
-def _rule(item: Item, node: CheckNode) -> tuple[str, dict[str, Any]]:
-    rule = node.definition.rule or Call("simple_acceptance", {})
-    arguments = BoundArguments(node, rule.arguments)(item.evaluation.get)
-    return rule.name, {name: each for name, each in arguments.items() if name != "figures"}
-
-
 def in_words(item: Item, node: CheckNode) -> str:
-    assert node.measurand
-    (name, arguments), unit = _rule(item, node), item.evaluation.uncertainty(node.measurand).unit
+    assert node.assessment
+    of, name = node.assessment, node.definition.rule.name if node.definition.rule else "simple_acceptance"
+    arguments, unit = {key: item.evaluation[each] for key, each in of.arguments.items()}, of.case.uncertainty.unit
 
     def stated(key: str, scale: Fraction = Fraction(1, 100), text: str = "%") -> str:
         number = figures.number(plain(arguments[key], scale), item.row) if key in arguments else None
@@ -60,31 +54,31 @@ def in_words(item: Item, node: CheckNode) -> str:
         band = item.say("a guard band w = {w}", w=w)
     template = WITH_REJECTION if "reject" in arguments else RULE_SENTENCES[name]
     told = item.say(template, band=band, accept=stated("accept"), reject=stated("reject"))
-    as_reported = item.evaluation.get(node).assessment.case.as_reported
-    return f"{told} {item.say('The rule reads the ' + ('rounded' if as_reported else 'unrounded') + ' figures.')}"
+    return (
+        f"{told} {item.say('The rule reads the ' + ('rounded' if of.case.as_reported else 'unrounded') + ' figures.')}"
+    )
 
 
 def _as_printed(item: Item, node: Node) -> Any:
     """A measurand or its U as the report rounds it, and anything else as it is."""
     function, target = (node.definition.function, node.needs[:1]) if isinstance(node, ReaderNode) else ("value", [node])
     if function in ("value", "U") and getattr(target[0].definition, "role", None) == "measurand":
-        reported = item.evaluation.uncertainty(target[0]).reported
+        reported = item.evaluation[item.graph.uncertainty(target[0]).reported]
         return reported.value if function == "value" else reported.expanded
-    return item.evaluation.get(node)
+    return item.evaluation[node]
 
 
 def _other_verdict(item: Item, node: CheckNode, verdict: str) -> str | None:
     """The verdict from the figures that the rule did not read."""
-    judgement: Judgement = item.evaluation.get(node)
-    if of := judgement.assessment:
-        name, arguments = _rule(item, node)
-        if name != "probability":
-            other = RULES[name].decide(replace(of.case, as_reported=not of.case.as_reported), **arguments).verdict
+    if of := node.assessment:
+        if of.rule is not RULES["probability"]:
+            other = item.evaluation[of.decide(as_reported=not of.case.as_reported).verdict]
             if of.case.as_reported or WORDS[at(other.v, item.row)] != verdict:
                 return None if figures.fault_of(other, item.row) else WORDS[at(other.v, item.row)]
         # The report also prints the acceptance limits, which come from the unrounded U.
-        passes = of.acceptance.hold(of.case.uncertainty.reported.value)
-        otherwise = "conditional_pass" if name == "non_binary" else "inconclusive" if "reject" in arguments else "fail"
+        passes = item.evaluation[of.acceptance.hold(attribute(of.case.uncertainty.reported, "value"))]
+        doubtful = "inconclusive" if "reject" in of.arguments else "fail"
+        otherwise = "conditional_pass" if of.rule is RULES["non_binary"] else doubtful
     elif node.definition.condition:
         passes, otherwise = node.bind(node.definition.condition)(lambda each: _as_printed(item, each)), "fail"
     else:
@@ -101,7 +95,7 @@ def rounding_notes(item: Item) -> Blocks:
         verdict = item.checked(node).verdict
         if verdict in UNDECIDED or (other := _other_verdict(item, node, verdict)) in (None, verdict):
             continue
-        assessment, name = item.evaluation.get(node).assessment, item.titled(node.definition)
+        assessment, name = node.assessment, item.titled(node.definition)
         note = item.say(
             "{name}: the verdict “{verdict}” comes from the rounded figures, as the rule requires. "
             "The unrounded ones would give “{other}”."

@@ -127,13 +127,13 @@ def risks(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
     (node, result), words = _check(evaluation, check, row), Wording(evaluation.graph.model.language)
     if result.consumer_risk is None or result.producer_risk is None:
         return None
-    own = Evaluation(evaluation.graph, evaluation.readings.take(slice(row, row + 1)))
-    case = own.get(node).assessment.case
-    if not (expanded := at(case.uncertainty.expanded.v, 0)):
+    assert node.assessment
+    own, case = evaluation.row(row), node.assessment.case
+    if not (expanded := at(own[case.uncertainty.expanded].v, 0)):
         return None
     moved = case.limits.moved(rounded(expanded * np.linspace(-1, 1, 41)))
     consumer, producer = (
-        (100 * risk(whose, case.process, case.limits.ends, moved.ends, case.uncertainty.u).v).tolist()
+        (100 * own[risk(whose, case.process, case.uncertainty.u, *case.limits.ends, *moved.ends)].v).tolist()
         for whose in ("consumer", "producer")
     )
     here = 100 * result.producer_risk, 100 * result.consumer_risk

@@ -45,10 +45,12 @@ def curves(model: Model, plot: Plot, labels: Sequence[str | None] = (), title: s
 @quietly
 def histogram(evaluation: Evaluation, quantity: str) -> str | None:
     node, words = evaluation.graph.find(quantity), Wording(evaluation.graph.model.language)
-    trials = evaluation.uncertainty(node)
-    if not isinstance(trials, MonteCarlo) or not (u := figures.number(plain(trials.u, trials.unit.scale), 0)):
+    trials = evaluation.graph.uncertainty(node)
+    if not isinstance(trials, MonteCarlo) or not (
+        u := figures.number(plain(evaluation[trials.u], trials.unit.scale), 0)
+    ):
         return None
-    counts, edges = trials.histogram(60)
+    counts, edges = evaluation[trials.spread].histogram(60)
     edges = (edges / float(trials.unit.scale)).tolist()
     both = trials.validation
     intervals = []
@@ -56,7 +58,7 @@ def histogram(evaluation: Evaluation, quantity: str) -> str | None:
         ("Monte Carlo", both.monte_carlo, Pen(INK, 1.8)),
         ("first order", both.first_order, replace(series_pen(1), weight=1.8)),
     ):
-        low, high = (figures.number(plain(end, trials.unit.scale), 0) for end in ends)
+        low, high = (figures.number(plain(evaluation[end], trials.unit.scale), 0) for end in ends)
         if low is not None and high is not None:
             intervals.append(
                 (low, high, pen, words.pair(words.say(name), words.stretch(low, high, trials.unit.text, u)))

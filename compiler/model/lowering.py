@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -78,6 +79,19 @@ class Lowering:
         self._form_of_step: dict[str, int] = {}
         self._studies: dict[int, Node] = {}
         self._read_back: dict[tuple[str, int], Node] = {}
+
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Forgets the definitions that are made meanwhile."""
+        sizes: list[tuple[dict[Any, Any], int]] = [
+            (made, len(made)) for made in (self.spec.definitions, self._studies, self._read_back)
+        ]
+        try:
+            yield
+        finally:
+            for made, size in sizes:
+                while len(made) > size:
+                    made.popitem()
 
     def add(self, definition: Definition) -> None:
         self.spec.definitions[definition.name] = definition

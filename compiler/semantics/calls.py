@@ -84,7 +84,8 @@ def check_function(function: t.Function, context: Context) -> Signature:
     parameters = {parameter.name.text: type_ for parameter, type_ in zip(function.parameters, types, strict=True)}
     local = {name: Typed(_UNKNOWN, type_, function.span) for name, type_ in parameters.items()}
     inside = replace(context, local=local, budget=Budget(), rehearsal=True)
-    return Signature(parameters, _body(function, inside).type, inside.budget.operations + 1)
+    with context.lowering.tentatively():  # its steps would read the unknown arguments
+        return Signature(parameters, _body(function, inside).type, inside.budget.operations + 1)
 
 
 def _expand(entry: Entry, call: t.Call, context: Context) -> Typed:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
 
-from unc.compiler.diagnostics import for_all, listed, nearest_or_all, refuse
+from unc.compiler.diagnostics import Diagnostic, for_all, listed, nearest_or_all, refuse
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
@@ -100,8 +100,10 @@ def rows_from(file: t.String, fields: list[readings.Field], context: Context) ->
         read = read_cell(cell, kinds[name], units)
         return as_date(read) if kinds[name].base == "date" else read
 
+    cautions: list[Phrase] = []
     try:
-        rows = readings.read_table(path, fields, units)
+        rows = readings.read_table(path, fields, units, warnings=cautions)
+        context.warn(file, [Diagnostic(file.span, "file", each, severity="warning") for each in cautions])
         files.count_cells(len(rows) * len(fields), file.span)
         return [{name: datum(name, cell) for name, cell in row.items()} for row in rows]
     except ReadingError as error:

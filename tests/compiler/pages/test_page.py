@@ -182,7 +182,7 @@ alpha atan2 celsius contribution cos date exp kelvin ln max min sin tan verdict 
 
 CONSTRUCTS = """checks-made-of-cases correlation curves decision-rules distributions expressions kinks-and-flat-points
 libraries optional-and-missing-tables precision-and-gauge-studies process-risks reading-a-line-backwards
-records-and-dates roots-and-poles second-order series several-points units where-and-only"""
+records-and-dates roots-and-poles second-order series several-points studies-written-in-place units where-and-only"""
 
 
 @pytest.mark.parametrize("name", CONSTRUCTS.split())

@@ -25,18 +25,23 @@ def identity(run: Run) -> dict[str, str]:
     return {key: text for key, text in (facts | {"runtime": VERSION, "readings": run.sha256}).items() if text}
 
 
-def flattened(frame: Frame) -> pl.DataFrame:
+def flat_columns(frame: Frame) -> list[pl.Series]:
     """With a series as one text, for the formats that have no lists."""
     odd = (pl.Duration, pl.Binary, pl.Object, pl.Categorical, pl.Enum)
-    return frame.data.with_columns(
-        as_text(cells).alias(cells.name) for cells in frame.data if cells.dtype.is_nested() or cells.dtype in odd
-    )
+    # They are numbered, since polars takes a title such as `*` for a pattern.
+    columns = (cells.alias(str(place)) for place, cells in enumerate(frame.data))
+    return [
+        as_text(cells).alias(cells.name) if cells.dtype.is_nested() or cells.dtype in odd else cells
+        for cells in columns
+    ]
 
 
 def _inert(cells: pl.Series) -> pl.Series:
     """A spreadsheet would run a text that starts as a formula does."""
-    # An empty text would be written as "".
-    cells = cells.replace("", None) if cells.min() == "" else cells
+    lowest, highest = (str(text or "")[:1] for text in (cells.min(), cells.max()))
+    if cells.null_count() == len(cells) or (lowest == highest and (lowest.isalnum() or lowest == "(")):
+        return cells  # all start with one harmless sign, which is quicker to see
+    cells = cells if lowest else cells.replace("", None)  # an empty text would be written as ""
     risky = cells.str.contains(_FORMULA)
     if not risky.any():
         return cells
@@ -55,12 +60,14 @@ def _write_behind(run: Run, write: Callable[[int, Frame], object]) -> None:
 
 def write_csv(run: Run, file: BinaryIO) -> None:
     def write(place: int, frame: Frame) -> None:
-        data = flattened(frame)
         if not place:
-            titles = _inert(pl.Series(data.columns)).to_list()
+            titles = _inert(pl.Series(frame.data.columns)).to_list()
             pl.DataFrame([titles], orient="row").write_csv(file, include_header=False)
-        texts = (cells for cells in data if cells.dtype == pl.String and frame.roles[cells.name][0] not in _OF_OUR_OWN)
-        data.with_columns(map(_inert, texts)).write_csv(file, include_header=False)
+        columns = [
+            _inert(cells) if cells.dtype == pl.String and frame.roles[title][0] not in _OF_OUR_OWN else cells
+            for title, cells in zip(frame.data.columns, flat_columns(frame), strict=True)
+        ]
+        pl.DataFrame(columns).write_csv(file, include_header=False)
 
     _write_behind(run, write)
 

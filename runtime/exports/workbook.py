@@ -1,7 +1,7 @@
 """The results as an XLSX workbook: real numbers, units in the headers, and coloured verdicts."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 import openpyxl
@@ -13,7 +13,7 @@ from unc.runtime.cells import ReadingError
 from unc.runtime.exports.frames import Frame
 from unc.runtime.exports.runs import Run
 from unc.runtime.exports.spreadsheet import BOLD, cell, fill, fit_to_page, heading, set_widths
-from unc.runtime.exports.tabular import flattened, identity
+from unc.runtime.exports.tabular import flat_columns, identity
 from unc.runtime.phrases import Phrase
 from unc.runtime.translations import say
 
@@ -38,9 +38,9 @@ _FACTS = {
 }
 
 
-def _width(cells: pl.Series) -> int:
+def _width(title: str, cells: pl.Series) -> int:
     longest = max((len(text) for text in cells.head(1000) if text), default=0) if cells.dtype == pl.String else 9
-    return min(60, max(len(cells.name) + 5, longest + 3))
+    return min(60, max(len(title) + 5, longest + 3))
 
 
 def _styled(sheet: Any, role: str, value: Any) -> Any:
@@ -58,8 +58,36 @@ def _styled(sheet: Any, role: str, value: Any) -> Any:
 
 def _rows(sheet: Any, frame: Frame) -> Iterator[list[Any]]:
     roles = [role for role, _ in frame.roles.values()]
-    for row in flattened(frame).iter_rows():
+    for row in pl.DataFrame(flat_columns(frame)).iter_rows():
         yield [_styled(sheet, role, value) for role, value in zip(roles, row, strict=True)]
+
+
+def _add_results(sheet: Any, frames: Sequence[Frame], count: int) -> None:
+    columns = dict(zip(frames[0].data.columns, flat_columns(frames[0]), strict=True))
+    set_widths(sheet, [_width(title, cells) for title, cells in columns.items()])
+    sheet.page_setup.orientation, sheet.print_title_rows = "landscape", "1:1"
+    sheet.freeze_panes, sheet.auto_filter.ref = "B2", f"A1:{get_column_letter(len(columns))}{count + 1}"
+    sheet.append(
+        [
+            heading(sheet, title, _OF_TEXT if cells.dtype == pl.String else _OF_NUMBERS)
+            for title, cells in columns.items()
+        ]
+    )
+    for frame in frames:
+        for row in _rows(sheet, frame):
+            sheet.append(row)
+
+
+def _add_about(sheet: Any, run: Run, frame: Frame) -> None:
+    """What ties the results to the spec and the readings, and the label of each name."""
+    set_widths(sheet, [30, 80])
+    fit_to_page(sheet)
+    for key, text in identity(run).items():
+        sheet.append([cell(sheet, say(Phrase(_FACTS[key]), run.model.language), font=BOLD), cell(sheet, text)])
+    sheet.append([])
+    for name in dict.fromkeys(name for role, name in frame.roles.values() if role != "extra"):
+        if (definition := run.model.definitions.get(name)) and definition.label:
+            sheet.append([cell(sheet, name, font=BOLD), cell(sheet, definition.label)])
 
 
 def write_workbook(run: Run, file: BinaryIO) -> None:
@@ -68,22 +96,7 @@ def write_workbook(run: Run, file: BinaryIO) -> None:
         frames.append(frame)
         if (count := count + frame.data.height) > MOST_ROWS:
             raise ReadingError(Phrase("a workbook holds {count} rows at most: write CSV or Parquet", count=MOST_ROWS))
-    book, first = openpyxl.Workbook(write_only=True), flattened(frames[0])
-    sheet = book.create_sheet(say(Phrase("Results"), language))
-    set_widths(sheet, [_width(cells) for cells in first])
-    sheet.page_setup.orientation, sheet.print_title_rows = "landscape", "1:1"
-    sheet.freeze_panes, sheet.auto_filter.ref = "B2", f"A1:{get_column_letter(first.width)}{count + 1}"
-    sheet.append([heading(sheet, cells.name, _OF_TEXT if cells.dtype == pl.String else _OF_NUMBERS) for cells in first])
-    for frame in frames:
-        for row in _rows(sheet, frame):
-            sheet.append(row)
-    about = book.create_sheet(say(Phrase("About"), language))
-    set_widths(about, [30, 80])
-    fit_to_page(about)
-    for key, text in identity(run).items():
-        about.append([cell(about, say(Phrase(_FACTS[key]), language), font=BOLD), cell(about, text)])
-    about.append([])
-    for name in dict.fromkeys(name for role, name in frames[0].roles.values() if role != "extra"):
-        if (definition := run.model.definitions.get(name)) and definition.label:
-            about.append([cell(about, name, font=BOLD), cell(about, definition.label)])
+    book = openpyxl.Workbook(write_only=True)
+    _add_results(book.create_sheet(say(Phrase("Results"), language)), frames, count)
+    _add_about(book.create_sheet(say(Phrase("About"), language)), run, frames[0])
     book.save(file)

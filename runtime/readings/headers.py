@@ -146,9 +146,9 @@ def _is_meant_as_unit(text: str, feed: Feed, names: Names) -> bool:
     return text != "N/A"  # which is seldom newtons per ampere
 
 
-def with_units_below(header: Header, names: Names) -> Header:
-    """Loggers write the units on a line of their own, which has no number. The header then ends on that line."""
-    line, cells = header.sheet.row_below(header.line)
+def with_units(header: Header, row: Row, names: Names) -> Header:
+    """Loggers write the units on a line of their own, which has no number. If this is one, the header ends on it."""
+    line, cells = row
     below = {
         place: tidy(cell)
         for place, (cell, title) in enumerate(zip(cells, header.titles, strict=False))

@@ -15,8 +15,8 @@ from unc.runtime.phrases import Phrase
 from unc.runtime.readings import cautions
 from unc.runtime.readings.conventions import DateOrder, DecimalMarks
 from unc.runtime.readings.fields import Field, Options
-from unc.runtime.readings.headers import Header, feeds_by_field, find_header, with_units_below
-from unc.runtime.readings.sheets import Block, Sheet
+from unc.runtime.readings.headers import Header, feeds_by_field, find_header, with_units
+from unc.runtime.readings.sheets import Block, Row, Sheet
 from unc.runtime.readings.titles import Names, folded
 from unc.runtime.readings.values import Values
 from unc.runtime.readings.wording import in_cell, no_column_for
@@ -70,8 +70,8 @@ class Table:
         self.names, self._warnings = Names(fields, units), warnings
         self._header = find_header(sheets, options.sheet, self.names, warnings)
         self.sheet, self.titles = self._header.sheet, self._header.titles
-        with_units = with_units_below(self._header, self.names)
-        self.feeds, self._last_header_line = feeds_by_field(with_units, self.names), with_units.line
+        self._with_units = with_units(self._header, self.sheet.row_below(self._header.line), self.names)
+        self.feeds = feeds_by_field(self._with_units, self.names)
         feeds = [feed for own in self.feeds.values() for feed in own]
         self._fed = {feed.place for feed in feeds}
         self._numbers = [feed.place for feed in feeds if feed.is_number]
@@ -91,8 +91,20 @@ class Table:
     def warn(self, phrases: Iterable[Phrase]) -> None:
         self._warnings.extend(map(self.sheet.about, phrases))
 
+    def _repeats_header(self, row: Row) -> bool:
+        """Files that were joined repeat their header and its units. Below one that differs, rows would be misread."""
+        header, other = self._header, Header.of(self.sheet, row, self.names)
+        if len(other.fields & header.fields) > len(header.fields) / 2:
+            if not other.reads_as(header):
+                raise other.differs_from(header)
+            return all(folded(a) == folded(b) for a, b in zip(other.titles, header.titles, strict=False))
+        if self._with_units.reads_as(header) or (other := with_units(header, row, self.names)).reads_as(header):
+            return False
+        if not other.reads_as(self._with_units):
+            raise other.differs_from(self._with_units)
+        return True
+
     def _without_headers(self, block: Block) -> Block:
-        """Files that were joined repeat their header. Below one that differs, the rows would be misread."""
         if self._numbers:
             figures = [_matches(block.columns[place], r"^\W*\d") for place in self._numbers]
             suspect = ~np.logical_or.reduce([_is_blank(block.columns[self._numbers[0]]), *figures])
@@ -101,16 +113,12 @@ class Table:
             suspect = (block.columns[place].fill_null("") == self.titles[place]).to_numpy()
         kept, rows = np.ones(len(block.lines), bool), np.flatnonzero(suspect)
         for row, *cells in zip(rows, *(each.gather(rows).fill_null("") for each in block.columns), strict=True):
-            other = Header.of(self.sheet, (block.lines[row], cells), self.names)
-            if len(other.fields & self._header.fields) > len(self._header.fields) / 2:
-                if not other.reads_as(self._header):
-                    raise other.differs_from(self._header)
-                kept[row] = any(folded(a) != folded(b) for a, b in zip(other.titles, self.titles, strict=False))
+            kept[row] = not self._repeats_header((block.lines[row], cells))
         return block.only(kept)
 
     def _blocks(self) -> Iterator[Block]:
         """The rows of readings, and no others."""
-        for block in self.sheet.blocks(self._last_header_line, len(self.titles)):
+        for block in self.sheet.blocks(self._with_units.line, len(self.titles)):
             if not self.sheet.has_schema and not any(_all_figures(block.columns[place]) for place in self._numbers):
                 block = self._without_headers(_without_empty_rows(block))
             if len(block.lines):

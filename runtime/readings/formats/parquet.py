@@ -1,6 +1,7 @@
 """Parquet, a slice at a time."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,14 @@ from unc.runtime.readings.sheets import BLOCK_ROWS, Block, Row, Sheet
 
 _FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError)
 _DAMAGED = Phrase("the file is damaged, or cut short")
+
+
+def _plain(cells: pl.Series) -> pl.Series:
+    cells = cells.alias("")  # polars takes a title such as `*` for a pattern
+    if cells.dtype == pl.Binary:  # older writers do not mark their texts as texts
+        with suppress(pl.exceptions.PolarsError):
+            return cells.cast(pl.String)
+    return cells
 
 
 class Parquet(Sheet):
@@ -40,4 +49,4 @@ class Parquet(Sheet):
                 frame = self._frame.slice(start, BLOCK_ROWS).collect()
             except _FAILURES:
                 raise self.fault(_DAMAGED) from None
-            yield Block(np.arange(frame.height) + start + 1, frame.get_columns(), work=frame.height)
+            yield Block(np.arange(frame.height) + start + 1, [*map(_plain, frame)], work=frame.height)

@@ -56,6 +56,15 @@ def test_csv(tyres):
     assert float(rows[0]["u(l) [mm]"]) == pytest.approx((7**2 + 1.1**2 / 3 + 1 / 12 + 3**2) ** 0.5)
 
 
+def test_a_title_is_no_pattern(tmp_path):
+    other = {"*": ["=1", ""], "^l.*$": [[1, 2], None], "bytes": [b"007", b"8"]}
+    pl.DataFrame({"left": 3200, "right": 3200, **other}).write_parquet(tmp_path / "odd.parquet")
+    first, second = csv.DictReader(io.StringIO(unc("run", TYRE, tmp_path / "odd.parquet", "--format", "csv").stdout))
+    assert [(first[title], second[title]) for title in other] == [("'=1", ""), ("1;2", ""), ("007", "8")]
+    for name in "out.xlsx", "out.parquet", "out.txt":
+        assert unc("run", TYRE, tmp_path / "odd.parquet", "-o", tmp_path / name).exit_code == 0
+
+
 def test_results_can_be_read_again(tyres, tmp_path):
     for name in "once.csv", "once.xlsx", "once.parquet":
         unc("run", TYRE, tyres, "-o", tmp_path / name)

@@ -32,6 +32,7 @@ SAVED = {
     "labels": CLEAN.replace("left", " LEFT  wheel "),
     "header-units": "plate,left [m],e / µm\n007,3.1985,-1250\nÉ-12,2.399,\nC3,2.4,500\n",
     "line-of-units": "plate,left,e\n,(m),cm\n007,3.1985,-0.125\nÉ-12,2.399,\nC3,2.4,0.05\n",
+    "joined-with-units": "plate,left,e\n,m,mm\n007,3.1985,-1.25\nplate,left,e\n,m,mm\nÉ-12,2.399,\nC3,2.4,0.5\n",
     "cell-units": "plate,left [m],e\n007,3198.5mm,−1.25\nÉ-12,239.9 cm,\nC3,2.4,500 um\n",
 }
 
@@ -115,6 +116,7 @@ def test_one_column_with_decimal_commas(read):
         (b"left,e\nm,microns\n1,1\n", "no unit `microns`"),
         (b"left [mm]\nm\n1\n", "another unit, `m`"),
         (b"left (mn)\n1\n", "column `left (mn)`"),
+        (b"left\nm\n1\nleft\nmm\n1000\n", "line 5 is a header that differs from the one on line 2"),
         (b"left\nkg\n1\n", "`kg` is not a unit for a value in mm"),
         (b"left\n(inches)\n1\n", "no unit `inches`"),
         (b"left,e\n1,2\n\ne,left\n2,1\n", "line 4 is a header that differs from the one on line 1"),

@@ -15,14 +15,14 @@ from unc.compiler.authoring.drafts import draft_model
 from unc.compiler.authoring.french import AuthorVoice
 from unc.compiler.commands._show import show, showing_progress
 from unc.compiler.commands._specs import assignments
-from unc.compiler.commands._supplied import supplied, supply_options
+from unc.compiler.commands._supplied import reading_options, supplied, supply_options
 from unc.compiler.driver import compile_spec
 from unc.compiler.model.checked import Spec
 from unc.runtime.batch import Batch
 from unc.runtime.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, fields_of, open_readings
+from unc.runtime.readings import Options, fields_of, open_readings
 from unc.runtime.reports.terminal import printable
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
@@ -64,10 +64,7 @@ def _its_own(texts: tuple[str, ...], option: str, model: Model, other: Model) ->
 @click.argument("new", type=_FILE)
 @click.argument("readings", required=False, type=_FILE)
 @supply_options
-@click.option("--by", metavar="COLUMN", help="Rows that share this column's value are one item.")
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet that holds the readings.")
-@click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, in a cell such as 1,234.")
-@click.option("--date-order", type=click.Choice(DATE_ORDERS), help="The order of a date such as 03/04/2025.")
+@reading_options
 @click.option("--format", "format_", type=click.Choice(["text", "json"]), default="text", show_default=True)
 def command(
     old: Path,

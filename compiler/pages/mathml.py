@@ -74,9 +74,14 @@ def spelling(name: str) -> tuple[str, str]:
 
 
 def symbol(base: str, index: str = "", link: str | None = None) -> Math:
-    letter = token("mi", base, link)
-    whole = subscript(letter, token("mn" if index.isdecimal() else "mtext", index, link)) if index else letter
+    head = token("mi", base, link)
+    whole = subscript(head, token("mn" if index.isdecimal() else "mtext", index, link)) if index else head
     return replace(whole, link=link)
+
+
+def letter(base: str, index: str = "") -> Markup:
+    """A symbol in running text."""
+    return symbol(base, index).html
 
 
 def subscript(base: Math, index: Math) -> Math:

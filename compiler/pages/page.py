@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ from unc.compiler.pages.formulas import Written
 from unc.compiler.pages.libraries import Library
 from unc.compiler.pages.markup import Block, Heading, as_markdown, front_matter, inert, join, tag
 from unc.compiler.pages.notation import anchor
-from unc.compiler.pages.sections import budgets, decisions, definitions, points, sources, summary, supplied
+from unc.compiler.pages.sections import decisions, definitions, measurands, points, sources, summary, supplied
 from unc.compiler.pages.sections.examples import examples
 from unc.compiler.pages.sections.prose import Prose
 from unc.compiler.pages.sheet import Sheet
@@ -105,7 +104,7 @@ class _Page:
         self.define(replace(statement, tail=replace(statement.tail, label=self.voice.say("Model"))), self.sheet.written)
         self._budgets += 1
         if self._budgets <= _MOST_BUDGETS:
-            self.add(budgets.of(self.sheet, name))
+            self.add(measurands.of(self.sheet, name))
 
     def _each(self, each: t.Each) -> None:
         level, name = self._level, self.sheet.notation.name(each.name.text).html
@@ -189,5 +188,5 @@ def is_a_test(built: Built) -> bool:
 
 def page(built: Built, name: str, downloads: Mapping[str, str], folders: Folders) -> tuple[str, list[Path]]:
     """The Markdown, and the pictures that it depends on. `downloads` names each file there, by what it is."""
-    with closing(Sheet(built, folders)) as sheet:
-        return _Page(sheet).whole(name, downloads), sheet.pictures
+    sheet = Sheet(built, folders)
+    return _Page(sheet).whole(name, downloads), sheet.pictures

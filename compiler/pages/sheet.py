@@ -48,7 +48,7 @@ def _flattened(statements: list[t.Statement]) -> Iterator[t.Statement]:
 
 
 def _has_value(worked: Worked) -> bool:
-    return not figures.fault_of(worked.evaluation.get(worked.node), 0)
+    return not figures.fault_of(worked.evaluation[worked.node], 0)
 
 
 def _is_supplied(definition: c.Definition) -> bool:
@@ -131,7 +131,3 @@ class Sheet:
         forms = {"div.unc-wide": svg, "div.unc-narrow": narrow} if narrow else {"div": svg}
         drawn = [tag(name, Markup(each), data_search_exclude="") for name, each in forms.items()]
         return tag("figure.unc-picture", drawn, self._caption("Figure", caption))
-
-    def close(self) -> None:
-        for evaluation in self._evaluations.values():
-            evaluation.close()

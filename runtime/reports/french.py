@@ -19,6 +19,7 @@ _CHARTS = {
     "{count} other sources": "{count} autres sources",
     "acceptance": "acceptation",
     "guard band": "bande de garde",
+    "guard band, accepted too": "bande de garde, acceptée aussi",
     "coverage interval": "intervalle élargi",
     "{low} to {high}": "de {low} à {high}",
     "{name} = {result}. Tolerance: {tolerance}. Acceptance: {acceptance}. Verdict: {verdict}.": (
@@ -124,16 +125,17 @@ _REPORT = {
     "The condition is applied as written, with no guard band.": (
         "La condition s’applique telle qu’elle est écrite, sans bande de garde."
     ),
-    "{name}: the verdict “{verdict}” comes from the rounded figures, as the rule requires. "
-    "The unrounded ones would give “{other}”.": (
-        "{name} : le verdict « {verdict} » découle des valeurs arrondies, comme la règle l’exige. "
-        "Les valeurs non arrondies donneraient « {other} »."
+    "{name}: the verdict “{verdict}” comes from the rounded figures, as the rule requires.": (
+        "{name} : le verdict « {verdict} » découle des valeurs arrondies, comme la règle l’exige."
     ),
-    "{name}: the verdict “{verdict}” comes from the unrounded figures. "
+    "{name}: the verdict “{verdict}” comes from the unrounded figures.": (
+        "{name} : le verdict « {verdict} » découle des valeurs non arrondies."
+    ),
+    "The unrounded ones would give “{other}”.": "Les valeurs non arrondies donneraient « {other} ».",
     "The rounded ones in this report would suggest “{other}”.": (
-        "{name} : le verdict « {verdict} » découle des valeurs non arrondies. "
         "Les valeurs arrondies de ce rapport suggéreraient « {other} »."
     ),
+    "The rounded result lies outside the acceptance limits.": "Le résultat arrondi sort des limites d’acceptation.",
     "Unrounded, y = {y} and U = {U}.": "Sans arrondi, y = {y} et U = {U}.",
     "The test is not valid, so no statement of conformity is made.": (
         "L’essai n’est pas valable : aucune déclaration de conformité n’est faite."

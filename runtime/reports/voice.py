@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from unc.runtime.definitions import Check, Definition
+from unc.runtime.definitions import Check
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports import glossary
 from unc.runtime.reports.french import FRENCH
@@ -23,10 +23,6 @@ NOTHING = "–"
 SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 _CONVENTIONAL_ZERO = ("°C", "degC", "dB", "dBA", "dB(A)")
 _MOST_DIGITS = 15  # that a float is sure to hold
-
-
-def titled(definition: Definition) -> str:
-    return f"{definition.label} ({definition.name})" if definition.label else definition.name
 
 
 def _significant(number: float, digits: int) -> Decimal:

@@ -1,7 +1,7 @@
 """What a name is, and what it comes to in the first example."""
 
 import re
-from contextlib import closing, suppress
+from contextlib import suppress
 
 from unc.compiler.authoring.french import AuthorVoice
 from unc.compiler.authoring.outline import Target
@@ -63,7 +63,7 @@ def _figures(evaluation: Evaluation, node: Node, voice: AuthorVoice) -> str | No
         if isinstance(node, SourceNode):
             return None if result.u is None else f"u = {u}"
         return None if result.value is None else f"{value}, u = {u}" if result.u else value
-    if (datum := figures.datum(evaluation.get(node), kind, 0)) is None:
+    if (datum := figures.datum(evaluation[node], kind, 0)) is None:
         return None
     if not kind.series:
         return _cell(datum, voice)
@@ -82,9 +82,8 @@ def _nodes(name: str, graph: Graph) -> dict[str, Node]:
 
 
 def _in_the_example(name: str, model: Model) -> str | None:
-    voice = AuthorVoice(model.language)
-    with closing(first_example(model)) as evaluation:
-        texts = {point: _figures(evaluation, node, voice) for point, node in _nodes(name, evaluation.graph).items()}
+    voice, evaluation = AuthorVoice(model.language), first_example(model)
+    texts = {point: _figures(evaluation, node, voice) for point, node in _nodes(name, evaluation.graph).items()}
     if not (found := [_plain(point + text) for point, text in texts.items() if text]):
         return None
     shown = found[0] if len(found) == 1 else "".join(f"\n- {each}" for each in found)

@@ -1,4 +1,4 @@
-"""A measurand's budget as the GUM lays it out, its result, and their pictures."""
+"""A measurand's budget as the GUM lays it out."""
 
 import itertools
 import math
@@ -9,25 +9,19 @@ from markupsafe import Markup
 
 from unc.compiler.model import checked as c
 from unc.compiler.pages import mathml as m
-from unc.compiler.pages.markup import Block, Content, Row, join, table, tag
+from unc.compiler.pages.markup import Content, Row, join, table, tag
 from unc.compiler.pages.sheet import Sheet, Worked
-from unc.compiler.pages.voice import PageVoice as Voice
-from unc.compiler.pages.voice import unit_text
+from unc.compiler.pages.voice import PageVoice, unit_text
 from unc.runtime import figures
-from unc.runtime.evaluation import quietly
 from unc.runtime.functions import sqrt
 from unc.runtime.nodes import SourceNode
-from unc.runtime.reports import charts
-from unc.runtime.results import BudgetLine, MeasurandResult
+from unc.runtime.results import BudgetLine
 from unc.runtime.rounding import plain
 from unc.runtime.values import Operand
 
 _STATISTICAL = {"stdev", "pooled_stdev", "gauge_rr", "precision", "line_fit"}
+_SHAPES = {"type_a": "student", "resolution": "rectangular"}  # these two tell where u comes from
 _COLUMNS = "Source", "Type", "Distribution", "Half-width", "Divisor"
-
-
-def _letter(text: str, index: str = "") -> Markup:
-    return m.symbol(text, index).html
 
 
 def _is_type_a(sheet: Sheet, source: SourceNode) -> bool:
@@ -35,7 +29,9 @@ def _is_type_a(sheet: Sheet, source: SourceNode) -> bool:
     if source.source.distribution == "type_a" or source.source.fit:
         return True
     definitions, owner = sheet.spec.definitions, source.definition.name
-    stated = next(each for each in getattr(definitions[owner], "sources", ()) if each.name == source.source.name)
+    quantity = definitions[owner]
+    assert isinstance(quantity, c.Quantity)
+    stated = next(each for each in quantity.sources if each.name == source.source.name)
     u = stated.call.arguments.get("u")
     if u and u.op == "/" and u.args[1].op == "sqrt" and "dof" in stated.call.arguments:
         return True  # s/√n, with the degrees of freedom of an earlier series (GUM 4.2.4)
@@ -44,25 +40,15 @@ def _is_type_a(sheet: Sheet, source: SourceNode) -> bool:
         node = pending.pop()
         if any(part.op in _STATISTICAL for part in node.walk()):
             return True
-        behind = [getattr(definitions.get(name), "formula", None) for name in node.names if name not in seen]
+        behind = [definitions.get(name) for name in node.names if name not in seen]
         seen.update(node.names)
-        pending += filter(None, behind)
+        pending += [each.formula for each in behind if isinstance(each, c.Quantity) and each.formula]
     return False
 
 
 def _divisor(sheet: Sheet, divisor: float) -> Content:
     square = next((each for each in (2, 3, 6) if math.isclose(divisor**2, each)), None)
     return m.root(sheet.notation.number(str(square))).html if square else sheet.voice.brief(divisor, digits=3)
-
-
-def _share(voice: Voice, share: float | None) -> Content:
-    if share is None:
-        return voice.number(None)
-    return voice.marked("< 0.1 %") if 0 < share < 0.0005 else voice.typeset(f"{round(100 * share, 1) + 0:.1f}", "%")
-
-
-def _dof(voice: Voice, dof: float | None) -> str:
-    return "∞" if dof is None else voice.brief(dof, digits=3)
 
 
 def _owner(sheet: Sheet, worked: Worked, source: SourceNode) -> Markup:
@@ -79,20 +65,20 @@ def _line(sheet: Sheet, worked: Worked, source: SourceNode, line: BudgetLine, gr
     cells: list[Content] = [
         label if grouped else join(_owner(sheet, worked, source), label, by=" – "),
         "A" if _is_type_a(sheet, source) else "B",
-        voice.distribution({"type_a": "student", "resolution": "rectangular"}.get(own.distribution, own.distribution)),
+        voice.distribution(_SHAPES.get(own.distribution, own.distribution)),
         voice.number(stated, 3, line.unit, zeros=False) if stated is not None else None,
         _divisor(sheet, stated / line.u) if stated and line.u else None,
         voice.number(line.u, 3, line.unit),
         voice.number(line.sensitivity, 4, zeros=False),
         voice.number(line.contribution, 3),
-        _share(voice, line.share),
-        _dof(voice, line.dof),
+        voice.share(line.share),
+        voice.dof(line.dof),
     ]
     return Row(cells, "unc-member" if grouped else "")
 
 
-def _sum(voice: Voice, title: Content, u: float | None, share: float | None, dof: str | None, style: str) -> Row:
-    return Row([title, *[None] * 6, voice.number(u, 3), _share(voice, share), dof], style)
+def _sum(voice: PageVoice, title: Content, u: float | None, share: float | None, dof: str | None, style: str) -> Row:
+    return Row([title, *[None] * 6, voice.number(u, 3), voice.share(share), dof], style)
 
 
 def _rows(sheet: Sheet, worked: Worked, lines: Sequence[tuple[SourceNode, BudgetLine]]) -> Iterator[Row]:
@@ -115,7 +101,7 @@ def _rows(sheet: Sheet, worked: Worked, lines: Sequence[tuple[SourceNode, Budget
             row = _line(sheet, worked, source, line, len(group) > 1 or alone)
             yield Row(row.cells) if alone else row
     u, dof = number(linear.u, scale), number(linear.dof)
-    yield _sum(voice, voice.say("Combined"), u, 1 if u else None, _dof(voice, dof), "unc-total")
+    yield _sum(voice, voice.say("Combined"), u, 1 if u else None, voice.dof(dof), "unc-total")
 
 
 def _notes(
@@ -126,8 +112,8 @@ def _notes(
         yield voice.html(
             "A source is of type A if it is derived here from a series of observations. The half-width of a normal "
             "distribution is its expanded uncertainty. {c} is in the unit of the result over that of {u}.",
-            c=_letter("c", "i"),
-            u=_letter("u", "i"),
+            c=m.letter("c", "i"),
+            u=m.letter("u", "i"),
         )
     if worked.result.method != "first_order":
         yield voice.html("The table is of first order, and u is not.")
@@ -139,7 +125,7 @@ def _notes(
         yield voice.html(told, count=str(len(neglected)), names=join(owners.values(), by=", "))
 
 
-def _budget(sheet: Sheet, worked: Worked, name: Markup) -> Markup:
+def budget(sheet: Sheet, worked: Worked, name: Markup) -> Markup:
     voice, y = sheet.voice, worked.result
     sources = {source.name: source for source in worked.node.sources_behind}
     lines = [(sources[line.source], line) for line in y.budget]
@@ -150,97 +136,14 @@ def _budget(sheet: Sheet, worked: Worked, name: Markup) -> Markup:
     unit = f" ({unit_text(y.unit)})" if y.unit else ""
     header: list[Content] = [
         *map(voice.say, _COLUMNS),
-        [voice.say("Uncertainty"), tag("small", _letter("u", "i"))],
-        [voice.say("Sensitivity"), tag("small", _letter("c", "i"))],
-        [voice.say("Contribution"), tag("small", "|", _letter("c", "i"), "| ", _letter("u", "i"), unit)],
+        [voice.say("Uncertainty"), tag("small", m.letter("u", "i"))],
+        [voice.say("Sensitivity"), tag("small", m.letter("c", "i"))],
+        [voice.say("Contribution"), tag("small", "|", m.letter("c", "i"), "| ", m.letter("u", "i"), unit)],
         voice.say("Share"),
-        _letter("ν"),
+        m.letter("ν"),
     ]
     return sheet.tabulated(
         voice.html("Uncertainty budget of {name}, {where}", name=name, where=sheet.where(worked)),
         table(header, list(_rows(sheet, worked, counted)), range(3, 10), "unc-budget"),
         tag("p.unc-note", join(_notes(sheet, worked, [source for source, _ in counted], neglected), by=" ")),
     )
-
-
-def relative(voice: Voice, y: MeasurandResult) -> str | None:
-    """U/y, where it means something."""
-    if y.U is None or not y.value or abs(y.value) <= y.U or y.unit.startswith(("°C", "degC", "dB")):
-        return None
-    return voice.percent(y.U / abs(y.value), 2)
-
-
-def reported(voice: Voice, y: MeasurandResult) -> Markup:
-    return tag("span.unc-reported", voice.marked(y.reported) if y.reported else voice.brief(y.value, y.unit, 6))
-
-
-def _result(sheet: Sheet, worked: Worked, name: Markup) -> Markup:
-    voice, y = sheet.voice, worked.result
-    parts: list[tuple[Content, str | None]] = []
-    if y.u is not None and y.U:
-        parts = [
-            (_letter("u"), voice.number(y.u, 3, y.unit)),
-            (_letter("k"), voice.brief(y.k, digits=3)),
-            (_letter("U"), voice.number(y.U, 3, y.unit)),
-            (
-                m.beside(
-                    m.token("mi", "U"), m.token("mtext", "/"), sheet.notation.name(worked.node.definition.name)
-                ).html,
-                relative(voice, y),
-            ),
-            (_letter("ν", "eff"), (y.dof and _dof(voice, y.dof)) or None),
-        ]
-    lines = [tag("span", head, " = ", text) for head, text in parts if text]
-    if y.method == "monte_carlo" and y.u:
-        lines.append(tag("span", voice.pair(voice.say("coverage interval"), voice.stretch(y.low, y.high, y.unit, y.u))))
-    if y.u is None:
-        lines.append(tag("span", voice.say("Its uncertainty cannot be computed for these readings.")))
-    return tag(
-        "div.unc-result",
-        tag("p.unc-note", voice.html("Result, {where}", where=sheet.where(worked))),
-        tag("p.unc-headline", name, " = ", reported(voice, y)),
-        lines and tag("p.unc-figures", join(lines, by=" ")),
-    )
-
-
-def _causes(sheet: Sheet, worked: Worked, name: Markup) -> Markup:
-    """It is drawn where the author sorts the causes, and not again for a measurand that has much the same ones."""
-    sources = [each for each in worked.node.sources_behind if each.source.cause]
-    fresh = [each for each in sources if sheet.first_time(("cause", each.definition.name, each.source.name))]
-    if len(sources) < 3 or 2 * len(fresh) <= len(sources):
-        return Markup()
-    forms = (charts.causes(worked.evaluation, worked.node.name, wide) for wide in (True, False))
-    return sheet.pictured(sheet.voice.html("Causes of the uncertainty of {name}", name=name), *forms)
-
-
-def _original(sheet: Sheet, measurand: str) -> str | None:
-    """The measurand that this one only renames, as for another method of propagation."""
-    own = sheet.spec.definitions[measurand]
-    if not isinstance(own, c.Quantity) or own.sources or not own.formula or own.formula.op != "name":
-        return None
-    other = sheet.spec.definitions.get(own.formula.text)
-    return other.name if isinstance(other, c.Quantity) and other.role == "measurand" else None
-
-
-@quietly
-def of(sheet: Sheet, measurand: str) -> list[Block]:
-    voice, name = sheet.voice, sheet.notation.name(measurand).html
-    if not (worked := sheet.worked(measurand)):
-        told = tag("p.unc-note", voice.html("No example gives the readings for a budget of {name}.", name=name))
-        blank = sheet.worked(measurand, lambda each: True)
-        return [_causes(sheet, blank, name), told] if blank else [told]
-    evaluation, about = worked.evaluation, {"name": name, "where": sheet.where(worked)}
-    original = _original(sheet, measurand)
-    blocks: list[Block] = [_causes(sheet, worked, name)]
-    if original:
-        blocks.append(
-            tag("p.unc-note", voice.html("Its budget is that of {name}.", name=sheet.written.name(original).html))
-        )
-    blocks += [Markup() if original else _budget(sheet, worked, name), _result(sheet, worked, name)]
-    if not original and sum(bool(line.share) for line in worked.result.budget) > 1:
-        shares = charts.shares(evaluation, worked.node.name)
-        blocks.append(sheet.pictured(voice.html("Shares of the variance of {name}, {where}", **about), shares))
-    trials = charts.histogram(evaluation, worked.node.name)
-    blocks.append(sheet.pictured(voice.html("Monte Carlo trials of {name}, {where}", **about), trials))
-    evaluation.release()
-    return blocks

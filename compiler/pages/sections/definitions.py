@@ -72,7 +72,7 @@ def _value(sheet: Sheet, statement: t.Quantity, checked: c.Quantity) -> tuple[Ma
     if literal or not isinstance(definition, Quantity) or definition.kind.base == "study" or checked.per_point:
         return None, None
     evaluation = sheet.evaluation()
-    datum = figures.datum(evaluation.get(evaluation.graph.find(checked.name)), definition.kind, 0)
+    datum = figures.datum(evaluation[evaluation.graph.find(checked.name)], definition.kind, 0)
     if datum is None or (isinstance(datum, list) and len(datum) > _LONGEST_SERIES):
         return None, None
     text = sheet.voice.read(called(model), datum, definition.kind.unit.text)

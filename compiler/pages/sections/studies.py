@@ -34,7 +34,7 @@ _MEANINGS = {
 
 
 def _study(worked: Worked) -> Study:
-    study: Study = worked.evaluation.get(worked.node)
+    study: Study = worked.evaluation[worked.node]
     return study
 
 

@@ -6,10 +6,9 @@ from unc.runtime.reports import charts
 from unc.runtime.reports.certificate import rules
 from unc.runtime.reports.certificate.blocks import Banner, Blocks, Cell, Heading, Paragraph, Table, chart, row, tone
 from unc.runtime.reports.certificate.item import Item
+from unc.runtime.reports.glossary import UNDECIDED
 from unc.runtime.reports.voice import NOTHING
-from unc.runtime.results import CheckResult
 
-_SIGNS = {"<=": "≤", ">=": "≥"}
 _NO_STATEMENT = {
     "invalid": "The test is not valid, so no statement of conformity is made.",
     "error": "The test could not be evaluated, so no statement of conformity is made.",
@@ -45,56 +44,26 @@ def banner(item: Item) -> Banner:
     return Banner(item.pair(item.say("Verdict"), item.verdict(verdict)), lines, tone(verdict))
 
 
-def _between(item: Item, node: CheckNode, low: float | None, high: float | None) -> str:
-    assert node.measurand and node.assessment
-    y, name = item.measured(node.measurand), node.measurand.definition.name
-    limits = node.assessment.case.limits
-    ends = [item.limit(end, y.u, y.unit) for end in (low, high) if end is not None]
-    if not ends or (low is not None and high is not None and low > high):
-        return item.say("none")
-    if high is None:
-        return f"{name} {'>' if limits.strict_low else '≥'} {ends[0]}"
-    upper = f"{name} {'<' if limits.strict_high else '≤'} {ends[-1]}"
-    return upper if low is None else f"{ends[0]} {'<' if limits.strict_low else '≤'} {upper}"
-
-
-def _chance(item: Item, p: float) -> str:
-    return item.marked("< 0.01 %" if p < 1e-4 else "> 99.99 %") if not 1e-4 <= p <= 0.9999 else item.percent(p, 4)
-
-
-def _compared(item: Item, check: CheckResult) -> str:
-    """The sides of a comparison, with enough digits to tell those that differ."""
-    sides = [each for each in check.compared if not isinstance(each, str)]
-    distinct = len({side.value for side in sides})
-    digits = next((n for n in range(6, 15) if len({item.number(side.value, n) for side in sides}) == distinct), 15)
-    return " ".join(
-        _SIGNS.get(each, each) if isinstance(each, str) else item.number(each.value, digits, each.unit, zeros=False)
-        for each in check.compared
-    )
-
-
 def _facts(item: Item, node: CheckNode) -> dict[str, str]:
     """What may differ from one point to the next."""
     check = item.checked(node)
     facts = {"Reason": check.reason or ""}
-    if check.verdict in rules.UNDECIDED:
+    if check.verdict in UNDECIDED:
         return facts
     if (y := check.measurand) is None:
-        return {"Values compared": _compared(item, check)} | facts
+        return {"Values compared": item.compared(check.compared)} | facts
     limits, accepted = (check.low, check.high), (check.accept_low, check.accept_high)
     return {
         "Result": item.marked(y.reported or NOTHING) if y.U else item.plain(y.value, y.unit),
-        "Limits": _between(item, node, *limits),
-        "Acceptance": _between(item, node, *accepted) if accepted != limits else "",
-        "Probability of conformity": _chance(item, check.p_conform) if y.U and check.p_conform is not None else "",
-        "Consumer's risk": "" if check.consumer_risk is None else item.percent(check.consumer_risk, 2),
-        "Producer's risk": "" if check.producer_risk is None else item.percent(check.producer_risk, 2),
+        "Limits": item.between(node.definition, limits, y),
+        "Acceptance": item.between(node.definition, accepted, y) if accepted != limits else "",
+        **item.chances(check),
     }
 
 
 def _check(item: Item, check: Check, nodes: list[CheckNode]) -> Blocks:
     yield Heading(item.titled(check), 2)
-    decided = [node for node in nodes if item.checked(node).verdict not in rules.UNDECIDED]
+    decided = [node for node in nodes if item.checked(node).verdict not in UNDECIDED]
     rows = [row(item.say("Clause"), check.cite)] if check.cite else []
     if check.text and not check.entries and not (check.measurand and decided):
         rows.append(row(item.say("Condition"), Cell(check.text, tone="code")))
@@ -153,7 +122,7 @@ def requirements(item: Item) -> Blocks:
         for node in nodes:
             by_verdict.setdefault(item.checked(node).verdict, []).append(node)
         for verdict, alike in by_verdict.items():
-            word = {"pass": item.say("met"), "invalid": item.say("not met")}.get(verdict) or item.verdict(verdict)
+            word = item.finding(verdict)
             name = Cell(_at_points(item, check, alike), check.cite or "")
             rows.append(row(name, Cell(check.text or "", tone="code"), Cell(word, tone=tone(verdict))))
     if rows:

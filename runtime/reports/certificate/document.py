@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from itertools import islice
 
 from unc.runtime.cells import ReadingError
-from unc.runtime.evaluation import quietly
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.reports.certificate import conformity, measurements, rules, supplied
+from unc.runtime.reports.certificate import conformity, measurements, rounding_notes, supplied
 from unc.runtime.reports.certificate.blocks import (
     Block,
     Blocks,
@@ -20,9 +19,11 @@ from unc.runtime.reports.certificate.blocks import (
     Table,
     row,
 )
-from unc.runtime.reports.certificate.item import Item, Words
+from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.certificate.lab import Lab
+from unc.runtime.reports.voice import Voice
 from unc.runtime.results import Result
+from unc.runtime.steps import quietly
 from unc.runtime.version import VERSION
 
 MOST_ITEMS = 2000  # a file of reports is built in memory
@@ -43,7 +44,7 @@ def _title(model: Model) -> str:
 
 def _opening(item: Item) -> Blocks:
     yield conformity.banner(item)
-    yield from rules.rounding_notes(item)
+    yield from rounding_notes.notes(item)
     yield from supplied.missing_records(item)
     for part in item.result, *item.result.points:
         yield from (Paragraph(warning, warning=True) for warning in part.warnings)
@@ -106,11 +107,11 @@ def _report(item: Item, readings: str | None, lab: Lab | None) -> Report:
 
 
 def compose(model: Model, results: Iterable[Result], readings: str | None, lab: Lab | None) -> Document:
-    words = Words(model.language)
+    voice = Voice(model.language)
     if len(taken := list(islice(results, MOST_ITEMS + 1))) > MOST_ITEMS:
         why = "a file of reports holds at most {count} items: split the readings, or choose xlsx or csv"
         raise ReadingError(Phrase(why, count=MOST_ITEMS))
     reports = [_report(Item(model, result), readings, lab) for result in taken]
-    reports = reports or [Report("", [Paragraph(words.say("There is no item to report on."), warning=True)])]
+    reports = reports or [Report("", [Paragraph(voice.say("There is no item to report on."), warning=True)])]
     title = _title(model)
-    return Document(model.language, words.say("Test report"), title, (words.say("Page"), words.say("of")), lab, reports)
+    return Document(model.language, voice.say("Test report"), title, (voice.say("Page"), voice.say("of")), lab, reports)

@@ -1,33 +1,17 @@
 """One item's result, with what every section of its report needs."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from unc.runtime.checks import CheckNode
 from unc.runtime.definitions import Definition, Quantity
 from unc.runtime.model import Model
 from unc.runtime.nodes import Node
 from unc.runtime.reports.certificate.blocks import Cell, tone
-from unc.runtime.reports.certificate.french import FRENCH
-from unc.runtime.reports.charts.wording import Wording
-from unc.runtime.reports.voice import NOTHING
+from unc.runtime.reports.voice import Voice
 from unc.runtime.results import CheckResult, MeasurandResult, Result
 
 
-class Words(Wording):
-    french = Wording.french | FRENCH
-
-    def datum(self, datum: Any, unit: str = "") -> str:
-        if datum is None or datum == []:
-            return NOTHING
-        if isinstance(datum, list):
-            return f"{self.listed([self.datum(each) for each in datum])} {unit}".strip()
-        if isinstance(datum, bool):
-            return self.say("yes" if datum else "no")
-        return self.number(datum, 15, unit, zeros=False) if isinstance(datum, float) else str(datum)
-
-
-class Item(Words):
+class Item(Voice):
     def __init__(self, model: Model, result: Result) -> None:
         super().__init__(model.language)
         self.model, self.result = model, result

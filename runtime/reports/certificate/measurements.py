@@ -7,7 +7,6 @@ from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.charts.wording import source_label
 from unc.runtime.reports.voice import NOTHING
 from unc.runtime.results import BudgetLine
-from unc.runtime.units import Sense
 from unc.runtime.values import at
 
 _COLUMNS = ("k", "U", "U/y")
@@ -24,14 +23,12 @@ def _figures(item: Item, node: Node) -> list[str]:
         return [NOTHING] * 4
     if not y.U:
         return [item.plain(y.value, y.unit), *[NOTHING] * 3]
-    estimate, expanded = item.evaluation[uncertainty.reported].figures(item.row)
-    # On a scale whose zero is a convention, a ratio means nothing.
-    relative = float(estimate) and uncertainty.unit.sense != Sense.CELSIUS and not y.unit.startswith("dB")
+    _, expanded = item.evaluation[uncertainty.reported].figures(item.row)
     return [
         item.marked(y.reported),
         item.number(y.k, 3, zeros=False),
-        f"{item.marked(expanded)} {y.unit}".strip(),
-        item.percent(y.U / abs(y.value), 2) if relative else NOTHING,
+        item.typeset(expanded, y.unit),
+        item.relative(y) or NOTHING,
     ]
 
 
@@ -105,15 +102,14 @@ def _budget(item: Item, node: Node) -> Blocks:
                 item.number(line.u, 3, line.unit),
                 item.number(line.sensitivity, 4, zeros=False),
                 item.number(line.contribution, 3, y.unit),
-                NOTHING if line.share is None else item.marked(f"{100 * line.share:.1f} %"),
-                "∞" if line.dof is None else item.number(line.dof, 3, zeros=False),
+                item.share(line.share),
+                item.dof(line.dof),
             )
             rows.append(row(_source(source), item.distribution(line.distribution), *figures))
     header = ["Source", "Distribution", "u", "Sensitivity", "Contribution", "Share", "ν"]
     yield Table([item.say(word) for word in header], rows, range(2, 7))
-    dof = "∞" if y.dof is None else item.number(y.dof, 3, zeros=False)
     told = "Combined standard uncertainty u = {u}; effective degrees of freedom ν = {dof}."
-    sentences = [item.say(told, u=item.number(y.u, 3, y.unit), dof=dof)]
+    sentences = [item.say(told, u=item.number(y.u, 3, y.unit), dof=item.dof(y.dof))]
     if y.method != "first_order":
         sentences.append(item.say("The table is of first order, and u is not."))
     if any(source in item.graph.groups for source in node.sources_behind):

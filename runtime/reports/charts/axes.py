@@ -47,7 +47,7 @@ class Scale:
         counts = range(math.ceil(Decimal(repr(self.low)) / step), math.floor(Decimal(repr(self.high)) / step) + 1)
         form = "f" if -8 < step.adjusted() < 9 else "e"
         texts = (f"{count * step:{form}}" if count else "0" for count in counts)
-        return [(float(text), voice.marked(text).replace("-", "−")) for text in texts]
+        return [(float(text), voice.marked(text)) for text in texts]
 
 
 def _spaced(scale: Scale, voice: Voice) -> Ticks:

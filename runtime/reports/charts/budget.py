@@ -1,19 +1,19 @@
 """The shares of a budget, as bars."""
 
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.reports.charts.axes import AXIS, Scale
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
-from unc.runtime.reports.charts.wording import source_titles
-from unc.runtime.reports.voice import Voice
+from unc.runtime.reports.charts.wording import ChartVoice, source_titles
 from unc.runtime.results import MeasurandResult
+from unc.runtime.steps import quietly
 
 _MOST_BARS = 12
 
 
 @quietly
 def shares(evaluation: Evaluation, quantity: str, row: int = 0) -> str | None:
-    node, voice = evaluation.graph.find(quantity), Voice(evaluation.graph.model.language)
+    node, voice = evaluation.graph.find(quantity), ChartVoice(evaluation.graph.model.language)
     share_of = {line.source: line.share for line in MeasurandResult(evaluation, node, row).budget if line.share}
     sources = [source for source in node.sources_behind if source.name in share_of]
     bars = [(title, share_of[source.name]) for title, source in zip(source_titles(sources), sources, strict=True)]
@@ -34,7 +34,7 @@ def shares(evaluation: Evaluation, quantity: str, row: int = 0) -> str | None:
         bottom = canvas.text(column, top, wrap(title, column - MARGIN, 4), "end")
         middle = (top + bottom) / 2
         canvas.box(scale(0), middle - 7, scale(share), middle + 7, Pen(ACCENT))
-        canvas.text(scale(max(share, 0)) + 6, middle - LEADING / 2, [figure.replace("-", "−")])
+        canvas.text(scale(max(share, 0)) + 6, middle - LEADING / 2, [figure])
         canvas.bottom = bottom + 3
     canvas.line([(scale(0), MARGIN), (scale(0), canvas.bottom)], AXIS)
     listed = voice.listed([voice.pair(title, figure) for (title, _), figure in zip(bars, figures, strict=True)])

@@ -6,15 +6,17 @@ from itertools import pairwise
 import numpy as np
 
 from unc.runtime.checks import CheckNode
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.definitions import Check
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.reports.charts.axes import GRID, Frame, Scale, draw_axis
 from unc.runtime.reports.charts.canvas import ACCENT, DOUBT, FAIL, INK, MARGIN, PASS, Canvas, Pen
-from unc.runtime.reports.charts.wording import Wording, axis_title
+from unc.runtime.reports.charts.wording import ChartVoice, axis_title
+from unc.runtime.reports.glossary import UNDECIDED
 from unc.runtime.results import CheckResult, MeasurandResult
 from unc.runtime.risks import risk
+from unc.runtime.steps import quietly
 from unc.runtime.values import at, rounded
 
-_UNDECIDED = ("not_applicable", "invalid", "error")
 _LIMIT, _ACCEPTANCE = Pen(FAIL, 1.8), Pen(PASS, 1.6, "5 3")
 _RESULT = Pen(INK, 1.8, mark="circle")
 _VERDICTS = {"pass": Pen(PASS, 0, mark="circle"), "fail": Pen(FAIL, 0, mark="cross")}
@@ -37,9 +39,9 @@ def _whisker(canvas: Canvas, start: tuple[float, float], end: tuple[float, float
 
 @quietly
 def zones(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
-    (node, result), words = _check(evaluation, check, row), Wording(evaluation.graph.model.language)
+    (node, result), voice = _check(evaluation, check, row), ChartVoice(evaluation.graph.model.language)
     y = result.measurand
-    if node.measurand is None or y is None or result.verdict in _UNDECIDED or y.value is None:
+    if node.measurand is None or y is None or result.verdict in UNDECIDED or y.value is None:
         return None
     limits, accepted = (result.low, result.high), (result.accept_low, result.accept_high)
     canvas = Canvas()
@@ -49,7 +51,7 @@ def zones(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
     def extent(low: float | None, high: float | None) -> tuple[float, float]:
         return scale.start if low is None else scale(low), scale.end if high is None else scale(high)
 
-    reported = words.marked(y.reported or "")
+    reported = voice.marked(y.reported or "")
     top = canvas.centred(scale(y.value), MARGIN, f"{node.measurand.name} = {reported}", bold=True) + 6
     bottom, middle = top + 48, top + 24
     tolerated, passed = extent(*limits), (0.0, 0.0) if accepted == (None, None) else extent(*accepted)
@@ -58,73 +60,78 @@ def zones(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
     for left, right in pairwise(sorted({scale.start, scale.end, *tolerated, *passed} - {0.0})):
         inside = sum(low < (left + right) / 2 < high for low, high in (tolerated, passed))
         canvas.box(left, top, right, bottom, pens[inside])
-    key = [(_LIMIT, words.pair(words.say("tolerance"), tolerance := words.stretch(*limits, y.unit, y.u)))]
-    acceptance = tolerance if accepted == limits else words.stretch(*accepted, y.unit, y.u)
-    key += [(pens[2], words.pair(words.say("acceptance"), acceptance))]
-    key += [(pens[1], words.say("guard band"))] if accepted != limits else []
+    tolerance, acceptance = (voice.zone(node.definition, ends, y) for ends in (limits, accepted))
+    key = [
+        (_LIMIT, voice.pair(voice.say("tolerance"), tolerance)),
+        (pens[2], voice.pair(voice.say("acceptance"), acceptance)),
+    ]
+    if accepted != limits:
+        is_relaxed = passed[0] <= tolerated[0] and tolerated[1] <= passed[1]
+        key.append((pens[1], voice.say("guard band, accepted too" if is_relaxed else "guard band")))
     for limit in limits:
         if limit is not None:
             canvas.line([(scale(limit), top - 3), (scale(limit), bottom)], _LIMIT)
     if y.low is not None and y.high is not None and y.low < y.high:
         _whisker(canvas, (scale(y.low), middle), (scale(y.high), middle), _RESULT)
     canvas.marks([(scale(y.value), middle)], _RESULT)
-    draw_axis(canvas, scale, bottom, words, axis_title(node.measurand.definition, y.unit))
-    canvas.key([*key, (_RESULT, words.say("result and coverage interval"))])
+    draw_axis(canvas, scale, bottom, voice, axis_title(node.measurand.definition, y.unit))
+    canvas.key([*key, (_RESULT, voice.say("result and coverage interval"))])
     return canvas.svg(
-        words.say(
+        voice.say(
             "{name} = {result}. Tolerance: {tolerance}. Acceptance: {acceptance}. Verdict: {verdict}.",
             name=node.measurand.name,
             result=reported,
             tolerance=tolerance,
             acceptance=acceptance,
-            verdict=words.verdict(result.verdict),
+            verdict=voice.verdict(result.verdict),
         )
     )
 
 
 @quietly
 def points(evaluation: Evaluation, name: str, row: int = 0) -> str | None:
-    words = Wording(evaluation.graph.model.language)
+    voice = ChartVoice(evaluation.graph.model.language)
     found: dict[int, tuple[MeasurandResult, CheckResult | None]] = {}
     for place, node in enumerate(evaluation.graph.at_every_point(name)):
         check = CheckResult(evaluation, node, row) if isinstance(node, CheckNode) else None
         y = check.measurand if check else MeasurandResult(evaluation, node, row)
         if y is not None and y.value is not None:
-            found[place] = y, check if check and check.verdict not in _UNDECIDED else None
+            found[place] = y, check if check and check.verdict not in UNDECIDED else None
     if not found:
         return None
     definitions = evaluation.graph.model.definitions
-    measurand = definitions[getattr(definitions[name], "measurand", name)]
+    named = definitions[name]
+    measurand = definitions[named.measurand] if isinstance(named, Check) and named.measurand else named
     checks = {place: check for place, (_, check) in found.items() if check}
     figures = [figure for y, _ in found.values() for figure in (y.value, y.low, y.high)]
     figures += [end for c in checks.values() for end in (c.low, c.high, c.accept_low, c.accept_high)]
     canvas, names = Canvas(), [str(place + 1) for place in range(evaluation.graph.points)]
     title = axis_title(measurand, next(iter(found.values()))[0].unit)
-    frame = Frame(canvas, words, Scale.of_names(names), Scale.over(figures, 0.08), title)
-    key = {Pen(INK, 1.3): words.say("coverage interval")}
+    frame = Frame(canvas, voice, Scale.of_names(names), Scale.over(figures, 0.08), title)
+    key = {Pen(INK, 1.3): voice.say("coverage interval")}
     for place, check in checks.items():
         for end, accepted in (check.low, check.accept_low), (check.high, check.accept_high):
             for level, pen in (end, _LIMIT), (None if accepted == end else accepted, _ACCEPTANCE):
                 if level is not None:
                     frame.curve([place - 0.5, place + 0.5], [level, level], pen)
-                    key[pen] = words.say("tolerance limits" if pen is _LIMIT else "acceptance limits")
+                    key[pen] = voice.say("tolerance limits" if pen is _LIMIT else "acceptance limits")
     told = []
     for place, (y, check) in found.items():
         if y.low is not None and y.high is not None:
             _whisker(canvas, frame.at(place, y.low), frame.at(place, y.high), Pen(INK, 1.3))
         pen = _VERDICTS[check.verdict] if check else Pen(ACCENT, 0, mark="diamond")
         frame.curve([place], [y.value], pen)
-        key |= {pen: words.verdict(check.verdict)} if check else {}
-        told.append(words.pair(names[place], words.marked(y.reported or "") + (f", {key[pen]}" if check else "")))
-    frame.close(words.say("Point"))
+        key |= {pen: voice.verdict(check.verdict)} if check else {}
+        told.append(voice.pair(names[place], voice.marked(y.reported or "") + (f", {key[pen]}" if check else "")))
+    frame.close(voice.say("Point"))
     canvas.key(key.items())
-    return canvas.svg(words.say("{name} at each point. {list}.", name=measurand.name, list=words.listed(told)))
+    return canvas.svg(voice.say("{name} at each point. {list}.", name=measurand.name, list=voice.listed(told)))
 
 
 @quietly
 def risks(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
     """Each guard band gives a pair of risks."""
-    (node, result), words = _check(evaluation, check, row), Wording(evaluation.graph.model.language)
+    (node, result), voice = _check(evaluation, check, row), ChartVoice(evaluation.graph.model.language)
     if result.consumer_risk is None or result.producer_risk is None:
         return None
     assert node.assessment
@@ -139,17 +146,17 @@ def risks(evaluation: Evaluation, check: str, row: int = 0) -> str | None:
     here = 100 * result.producer_risk, 100 * result.consumer_risk
     canvas, pen = Canvas(), Pen(ACCENT, 2.2)
     x, y = (replace(Scale.over([0, *each]), low=0) for each in ([*producer, here[0]], [*consumer, here[1]]))
-    frame = Frame(canvas, words, x, y, words.say("Consumer's risk") + " (%)")
+    frame = Frame(canvas, voice, x, y, voice.say("Consumer's risk") + " (%)")
     canvas.line([frame.at(0, 0), frame.at(0, y.high)], GRID)
     frame.curve(producer, consumer, pen)
     unguarded, chosen = Pen(INK, 0, mark="square"), Pen(DOUBT, 0, mark="diamond")
     frame.curve([producer[20]], [consumer[20]], unguarded)
     frame.curve([here[0]], [here[1]], chosen)
-    frame.close(words.say("Producer's risk") + " (%)")
-    rule = words.say(
+    frame.close(voice.say("Producer's risk") + " (%)")
+    rule = voice.say(
         "this rule: consumer {consumer}, producer {producer}",
-        consumer=words.percent(result.consumer_risk, 2),
-        producer=words.percent(result.producer_risk, 2),
+        consumer=voice.percent(result.consumer_risk, 2),
+        producer=voice.percent(result.producer_risk, 2),
     )
-    canvas.key([(pen, words.say("guard band from −U to U")), (unguarded, words.say("no guard band")), (chosen, rule)])
-    return canvas.svg(words.say("Consumer's against producer's risk as the guard band varies; {here}.", here=rule))
+    canvas.key([(pen, voice.say("guard band from −U to U")), (unguarded, voice.say("no guard band")), (chosen, rule)])
+    return canvas.svg(voice.say("Consumer's against producer's risk as the guard band varies; {here}.", here=rule))

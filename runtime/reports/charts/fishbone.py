@@ -6,8 +6,7 @@ from unc.runtime.evaluation import Evaluation
 from unc.runtime.nodes import Node
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
-from unc.runtime.reports.charts.wording import described, source_titles
-from unc.runtime.reports.voice import Voice
+from unc.runtime.reports.charts.wording import ChartVoice, described, source_titles
 
 _FAMILIES = ("machine", "method", "material", "manpower", "environment", None)
 _SPINE, _RIB, _TWIG = Pen(ACCENT, 3.5), Pen(ACCENT, 2), Pen(opacity=0.55)
@@ -43,7 +42,7 @@ class _Rib:
             top = canvas.text(x + 11 * side, top, wrap(title, room, 6), anchor, faint=negligible) + _GAP
 
 
-def _ribs(node: Node, voice: Voice) -> list[_Rib]:
+def _ribs(node: Node, voice: ChartVoice) -> list[_Rib]:
     # The same source at several points is one cause.
     sources = list({id(each.source): each for each in node.sources_behind}.values())
     ribs = {family: _Rib(voice.say(family.capitalize() if family else "Other causes")) for family in _FAMILIES}
@@ -98,7 +97,7 @@ def _lying(ribs: list[_Rib], effect: str) -> Canvas:
 
 
 def causes(evaluation: Evaluation, quantity: str, wide: bool = False) -> str | None:
-    node, voice = evaluation.graph.find(quantity), Voice(evaluation.graph.model.language)
+    node, voice = evaluation.graph.find(quantity), ChartVoice(evaluation.graph.model.language)
     if not (ribs := _ribs(node, voice)):
         return None
     name = node.definition.name

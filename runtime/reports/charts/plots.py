@@ -6,19 +6,21 @@ from itertools import pairwise, zip_longest
 
 from unc.runtime import figures
 from unc.runtime.definitions import Plot, Quantity
-from unc.runtime.evaluation import Evaluation, quietly
+from unc.runtime.evaluation import Evaluation
 from unc.runtime.examples import compute_plot
 from unc.runtime.model import Model
 from unc.runtime.propagation.monte_carlo import MonteCarlo
 from unc.runtime.reports.charts.axes import Frame, Scale, draw_axis
 from unc.runtime.reports.charts.canvas import ACCENT, INK, MARGIN, Canvas, Pen, series_pen
-from unc.runtime.reports.charts.wording import Wording, axis_title
+from unc.runtime.reports.charts.wording import ChartVoice, axis_title
 from unc.runtime.rounding import plain
+from unc.runtime.steps import quietly
+from unc.runtime.values import Operand
 
 
 def curves(model: Model, plot: Plot, labels: Sequence[str | None] = (), title: str | None = None) -> str | None:
     """`title` opens the text alternative: the caption is the caller's."""
-    words, (xs, lines) = Wording(model.language), compute_plot(model, plot)
+    voice, (xs, lines) = ChartVoice(model.language), compute_plot(model, plot)
     if not (known := [y for line in lines for y in line if y is not None]):
         return None
     names = [label or curve.text for curve, label in zip_longest(plot.curves, labels)]
@@ -30,49 +32,49 @@ def curves(model: Model, plot: Plot, labels: Sequence[str | None] = (), title: s
     y = replace(Scale.over([0, *known]), low=0) if 0 <= min(known) < max(known) / 2 else Scale.over(known)
     canvas, alone = Canvas(), len(names) == 1
     ordinate = f"{names[0]} ({unit})" if alone and unit else names[0] if alone else unit
-    frame = Frame(canvas, words, Scale(plot.low, plot.high), y, ordinate)
+    frame = Frame(canvas, voice, Scale(plot.low, plot.high), y, ordinate)
     told = []
     for place, (name, line) in enumerate(zip(names, lines, strict=True)):
         frame.curve(xs, line, series_pen(place))
         if drawn := [each for each in line if each is not None]:
-            told.append(words.pair(name, words.stretch(min(drawn), max(drawn), unit, y.high - y.low)))
+            told.append(voice.pair(name, voice.stretch(min(drawn), max(drawn), unit, y.high - y.low)))
     frame.close(axis_title(swept, swept.kind.unit.text))
     canvas.key([] if alone else [(series_pen(place), name) for place, name in enumerate(names)])
-    alternative = words.say("Curves against {name}. {list}.", name=swept.name, list=words.listed(told))
+    alternative = voice.say("Curves against {name}. {list}.", name=swept.name, list=voice.listed(told))
     return canvas.svg(f"{title}. {alternative}" if title else alternative)
 
 
 @quietly
 def histogram(evaluation: Evaluation, quantity: str) -> str | None:
-    node, words = evaluation.graph.find(quantity), Wording(evaluation.graph.model.language)
+    node, voice = evaluation.graph.find(quantity), ChartVoice(evaluation.graph.model.language)
     trials = evaluation.graph.uncertainty(node)
-    if not isinstance(trials, MonteCarlo) or not (
-        u := figures.number(plain(evaluation[trials.u], trials.unit.scale), 0)
-    ):
+
+    def number(figure: Operand) -> float | None:
+        return figures.number(plain(evaluation[figure], trials.unit.scale), 0)
+
+    if not isinstance(trials, MonteCarlo) or not (u := number(trials.u)):
         return None
     counts, edges = evaluation[trials.spread].histogram(60)
     edges = (edges / float(trials.unit.scale)).tolist()
-    both = trials.validation
     intervals = []
     for name, ends, pen in (
-        ("Monte Carlo", both.monte_carlo, Pen(INK, 1.8)),
-        ("first order", both.first_order, replace(series_pen(1), weight=1.8)),
+        ("Monte Carlo", trials.validation.monte_carlo, Pen(INK, 1.8)),
+        ("first order", trials.validation.first_order, replace(series_pen(1), weight=1.8)),
     ):
-        low, high = (figures.number(plain(evaluation[end], trials.unit.scale), 0) for end in ends)
+        low, high = map(number, ends)
         if low is not None and high is not None:
-            intervals.append(
-                (low, high, pen, words.pair(words.say(name), words.stretch(low, high, trials.unit.text, u)))
-            )
+            label = voice.pair(voice.say(name), voice.stretch(low, high, trials.unit.text, u))
+            intervals.append((low, high, pen, label))
     canvas, bars = Canvas(), Pen(ACCENT, opacity=0.55, area=True)
-    x = Scale.over([*edges, *(end for each in intervals for end in each[:2])], 0.04)
+    x = Scale.over([*edges, *(end for low, high, _, _ in intervals for end in (low, high))], 0.04)
     x, y = replace(x, start=MARGIN, end=canvas.width - MARGIN), Scale(0, float(counts.max()), 190, 36)
     outline = [(x(edge), y(count)) for pair, count in zip(pairwise(edges), counts, strict=True) for edge in pair]
     canvas.polygon([(x(edges[0]), y.start), *outline, (x(edges[-1]), y.start)], bars)
     for place, (low, high, pen, _) in enumerate(intervals):
         top = 22 - 12 * place
         canvas.line([(x(low), y.start), (x(low), top), (x(high), top), (x(high), y.start)], pen)
-    draw_axis(canvas, x, y.start, words, axis_title(node.definition, trials.unit.text))
-    count = words.say("{count} trials", count=f"{trials.settings.trials:,}".replace(",", "\u00a0"))
-    canvas.key([(bars, count), *(each[2:] for each in intervals)])
-    told = words.listed([each[3] for each in intervals])
-    return canvas.svg(words.say("Histogram of the Monte Carlo trials of {name}. {list}.", name=node.name, list=told))
+    draw_axis(canvas, x, y.start, voice, axis_title(node.definition, trials.unit.text))
+    count = voice.say("{count} trials", count=f"{trials.settings.trials:,}".replace(",", "\u00a0"))
+    canvas.key([(bars, count), *((pen, label) for _, _, pen, label in intervals)])
+    told = voice.listed([label for *_, label in intervals])
+    return canvas.svg(voice.say("Histogram of the Monte Carlo trials of {name}. {list}.", name=node.name, list=told))

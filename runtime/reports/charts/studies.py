@@ -7,13 +7,13 @@ from statistics import fmean, linear_regression
 from unc.runtime.reports.charts.axes import AXIS, Frame, Scale, gutter
 from unc.runtime.reports.charts.canvas import ACCENT, INK, Canvas, Pen, series_pen
 from unc.runtime.reports.charts.lettering import wrap
-from unc.runtime.reports.voice import Voice
+from unc.runtime.reports.charts.wording import ChartVoice
 
 
 def fit(xs: Sequence[float], ys: Sequence[float], language: str, x_title: str = "", y_title: str = "") -> str | None:
     if len(xs) != len(ys) or len(set(xs)) < 2:
         return None
-    voice, canvas = Voice(language), Canvas()
+    voice, canvas = ChartVoice(language), Canvas()
     slope, centre, level = linear_regression(xs, ys).slope, fmean(xs), fmean(ys)
     residuals = [y - level - slope * (x - centre) for x, y in zip(xs, ys, strict=True)]
     residuals = [each if abs(each) > 1e-13 * max(map(abs, ys)) else 0.0 for each in residuals]
@@ -40,7 +40,7 @@ def gauge_study(
 ) -> str | None:
     if not values or not len(values) == len(parts) == len(operators):
         return None
-    voice, canvas = Voice(language), Canvas()
+    voice, canvas = ChartVoice(language), Canvas()
 
     def named(label: object) -> str:
         return voice.plain(label) if isinstance(label, float) else str(label)

@@ -1,4 +1,4 @@
-"""The titles of axes and of sources."""
+"""The words of the charts."""
 
 from collections import Counter
 
@@ -6,7 +6,11 @@ from unc.runtime.definitions import Definition, Described
 from unc.runtime.nodes import SourceNode
 from unc.runtime.reports.voice import Voice
 
-Wording = Voice
+
+class ChartVoice(Voice):
+    def marked(self, figures: str) -> str:
+        """At the size of a chart's text, a hyphen is easily missed."""
+        return super().marked(figures).replace("-", "−")
 
 
 def axis_title(definition: Definition, unit: str) -> str:

@@ -121,7 +121,6 @@ def test_no_items():
         ("y <= 5 g by simple_acceptance", 5.004, "fail", "pass"),
         ("y < 5 g by simple_acceptance", 4.996, "pass", "fail"),
         ("y <= 5 g by guarded_acceptance", 4.799, "fail", "pass"),
-        ("y <= 5 g by guarded_acceptance", 4.7955, "pass", "fail"),  # 4.80 is past the printed limit, 4.796
         ("y <= 5 g by non_binary", 5.004, "conditional fail", "conditional pass"),
         ('y <= 5 g by simple_acceptance(figures = "reported")', 5.004, "pass", "fail"),
         ("y <= 5 g by probability(accept = 95 %)", 4.834, "fail", "pass"),  # 5 − 1.645 × 0.102 = 4.8322
@@ -136,6 +135,12 @@ def test_rounded_figures_that_suggest_another_verdict(check, x, verdict, other):
     text = report(f"input x: g\nmeasurand y: g = x ~ normal(u = 0.102 g)\ncheck c: {check}", x=x)
     assert re.findall(r"(?<!Check )“(.*?)”", text) == ([verdict, other] if verdict else [])
     assert ("as the rule requires" in text) == ("reported" in check)
+
+
+def test_a_rounded_result_that_is_past_the_printed_acceptance_limit():
+    text = report("measurand y: g = 4.7955 g ~ normal(u = 0.102 g)\ncheck c: y <= 5 g by guarded_acceptance")
+    assert "(4.80 ± 0.20) g" in text and "y ≤ 4.796 g" in text
+    assert "“pass” comes from the unrounded figures. The rounded result lies outside the acceptance limits." in text
 
 
 @pytest.mark.parametrize(

@@ -100,6 +100,13 @@ def test_guard_bands_that_overlap_accept_nothing():
     assert len(paths(svg, "pass")) == 1  # in the key
 
 
+def test_the_key_tells_strict_limits_and_a_guard_band_that_accepts():
+    spec = "measurand y: g = 0 g ~ normal(u = 0.5 g)\ncheck c: y > -2 g by guarded_%s"
+    relaxed, tightened = (texts(charts.zones(evaluated(spec % each), "c")) for each in ("rejection", "acceptance"))
+    assert {"tolerance: y > −2 g", "acceptance: y > −3 g", "guard band, accepted too"} <= set(relaxed)
+    assert {"acceptance: y > −1 g", "guard band"} <= set(tightened)
+
+
 def test_each_point_has_its_verdict():
     told = alternative(charts.points(evaluated(SPECS / "gauge.unc"), "conforms"))
     assert re.findall(r"\((\S+) ± \S+\) bar, ([a-z ]+)", told) == [

@@ -19,7 +19,7 @@ VOICES = {
     "compiler/form": (FormVoice.french, []),
     "compiler/authoring": (AuthorVoice.french, ["diff.py", "new.py"]),
 }
-ALIKE = {"Page", "Verdict", "Condition", "Contribution", "Erratum {number}", "a guard band w = {w}"}
+ALIKE = {"Page", "Verdict", "Condition", "Contribution", "Erratum {number}"}
 
 
 def sources(folder):

@@ -39,6 +39,7 @@ def reported_texts(reported: Reported, unit: str) -> pl.Series:
         y, U = (_figures(steps[order[-1]], int(power)) for steps in (value, expanded))
         text = pl.concat_str(pl.lit("(" * bool(unit)), y, pl.lit(" ± "), U, pl.lit(unit and f") {unit}"))
         pieces.append(pl.select(text).to_series())
+    # The pieces hold a null, and then the distinct results in `order`.
     places = np.zeros(len(valid), np.uint32)
     places[rows] = np.argsort(np.concatenate(order))[kinds] + 1
-    return pl.concat(pieces, rechunk=True).gather(places)
+    return pl.concat(pieces, rechunk=True)[places]

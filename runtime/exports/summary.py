@@ -24,6 +24,16 @@ def _first_items(data: pl.DataFrame, count: int) -> list[_Item]:
     return [each.to_dicts() for each in first.partition_by("row", maintain_order=True)]
 
 
+def _telling_titles(frame: Frame, items: list[_Item]) -> list[str]:
+    """The columns that may name an item, from the one that best tells the items apart."""
+    titles = [
+        title
+        for title in frame.titles("record") + frame.titles("extra")
+        if all(len({str(row[title]) for row in item}) == 1 for item in items) and any(item[0][title] for item in items)
+    ]
+    return sorted(titles, key=lambda title: -len({str(item[0][title]) for item in items}))
+
+
 class _Summary(Voice):
     def __init__(self, run: Run) -> None:
         super().__init__(run.model.language)
@@ -43,15 +53,7 @@ class _Summary(Voice):
         return "; ".join(f"{check}, {name} {', '.join(at)}" if at else check for check, at in places.items())
 
     def _listed(self, frame: Frame, items: list[_Item]) -> Iterator[str]:
-        definitions = self._run.model.definitions
-        names = [
-            title
-            for title in frame.titles("record") + frame.titles("extra")
-            if all(len({str(row[title]) for row in item}) == 1 for item in items)
-            and any(item[0][title] for item in items)
-        ]
-        # The one that best tells the items apart.
-        names = sorted(names, key=lambda title: -len({str(item[0][title]) for item in items}))[:1]
+        definitions, names = self._run.model.definitions, _telling_titles(frame, items)[:1]
         shown = [title for title in frame.titles("reported") if not definitions[frame.roles[title][1]].per_point]
         shown = [title for title in shown if any(item[0][title] for item in items)][:_MOST_MEASURANDS]
         rows = [[self.say("row"), *names, self.say("verdict"), *(frame.roles[title][1] for title in shown), ""]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, BinaryIO
@@ -14,7 +15,8 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from unc.runtime.columns import unique
-from unc.runtime.exports.frames import with_unit
+from unc.runtime.definitions import Quantity
+from unc.runtime.exports.result_columns import with_unit
 from unc.runtime.exports.spreadsheet import BOLD, cell, clean, fit_to_page, heading
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
@@ -32,32 +34,40 @@ _FORMATS = {"date": "yyyy-mm-dd", "text": "@"}
 class _Column:
     title: str
     field: Field
-    optional: bool
+    has_default: bool
+    is_record: bool
+
+    @property
+    def optional(self) -> bool:
+        return self.has_default or self.is_record
 
 
 def _title(field: Field, position: int | None, names: Names) -> str:
     """The label, if the reader would know the column by it."""
-    for text in (f"{field.label} {position}" if position else field.label) if field.label else None, field.name:
-        title = with_unit(f"{text}_{position}" if position and text is field.name else text or "", field.kind)
-        feed = names.feed(0, title) if text and text[0] not in "=+-@#" else None
+    label, name = (f"{field.label} {position}", f"{field.name}_{position}") if position else (field.label, field.name)
+    if label and field.label and label[0] not in "=+-@#":  # or it would pass for a formula or a comment
+        feed = names.feed(0, title := with_unit(label, field.kind))
         if feed and (feed.field, feed.position, feed.unit or "") == (field, position, field.kind.unit.text):
-            break
-    return title
+            return title
+    return with_unit(name, field.kind)
 
 
 def _columns(model: Model, fields: Sequence[Field], values: int) -> list[_Column]:
     names, columns = Names(fields, model.units), []
     for field in fields:
-        definition = None if field.required else model.definitions[field.name]
-        optional = bool(getattr(definition, "formula", None)) or getattr(definition, "role", None) == "record"
+        definition = None if field.required else model.definitions[field.name]  # a table's columns are all needed
+        has_default = isinstance(definition, Quantity) and definition.formula is not None
+        is_record = isinstance(definition, Quantity) and definition.role == "record"
         positions = range(1, (field.kind.length or values) + 1) if field.kind.series else [None]
-        columns += [_Column(_title(field, position, names), field, optional) for position in positions]
+        columns += [_Column(_title(field, position, names), field, has_default, is_record) for position in positions]
     return columns
 
 
 def _item_columns(model: Model, values: int) -> list[_Column]:
-    fields = sorted(fields_of(model), key=lambda field: getattr(model.definitions[field.name], "role", "") != "record")
-    return _columns(model, fields + (fields_of(model, model.points_name) if model.points_name else []), values)
+    """The item's records come first, and the points last."""
+    outer = fields_of(model)
+    columns = _columns(model, outer + (fields_of(model, model.points_name) if model.points_name else []), values)
+    return sorted(columns, key=lambda column: not (column.is_record and column.field in outer))
 
 
 def write_csv_template(model: Model, file: BinaryIO, values: int) -> None:
@@ -89,9 +99,8 @@ class _Template:
         field, rule = column.field, DataValidation()
         if options := field.kind.options or ([self.say("yes"), self.say("no")] if field.kind.base == "boolean" else []):
             rule = self._drop_down(options)
-        definition = self._model.definitions.get(field.name)
         notes = [field.label]
-        if not field.required and getattr(definition, "formula", None):
+        if column.has_default:
             notes.append(self.say("Leave it empty for the default."))
         rule.allow_blank, rule.showInputMessage = True, any(notes)
         rule.promptTitle, rule.prompt = field.name[:32], clean("\n".join(filter(None, notes)))[:255]
@@ -114,7 +123,7 @@ class _Template:
             rule = self._rule(column)
             rule.add(f"{letter}4:{letter}{_ROWS + 3}")
             sheet.add_data_validation(rule)
-        sheet.row_dimensions[3].height = 6 + 15 * max(-(-len(each.title) // 23) for each in columns)
+        sheet.row_dimensions[3].height = 6 + 15 * max(math.ceil(len(each.title) / 23) for each in columns)
 
 
 def write_template(model: Model, file: BinaryIO, values: int) -> None:
@@ -126,9 +135,10 @@ def write_template(model: Model, file: BinaryIO, values: int) -> None:
             if model.points_name
             else "One row an item."
         )
-        hints = [hint, *["The paler columns may be left empty."] * any(each.optional for each in columns)]
+        hints = [hint, "The paler columns may be left empty."] if any(each.optional for each in columns) else [hint]
         name = template.say("Readings")
-        name += " (1)" * (name.casefold() in map(str.casefold, model.tables))  # a table's sheet bears its name
+        if name.casefold() in map(str.casefold, model.tables):  # a table's sheet bears its name
+            name += " (1)"
         template.add(name, columns, " ".join(map(template.say, hints)))
     for name, table in model.intake.tables.items():
         hint = "This table may be left empty." if table.optional else "Fill in every cell of each row."

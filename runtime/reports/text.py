@@ -154,10 +154,9 @@ class _Text(Voice):
         yield f"  {self._titled(name)}: {self.verdict(check.verdict)}{clause}"
         facts = {"reason": check.reason}
         if check.verdict != "not_applicable":
-            facts |= {
-                "condition": None if definition.entries else definition.text,
-                "here": self.compared(check.compared),
-            }
+            facts["condition"] = None if definition.entries else definition.text
+        if check.verdict not in UNDECIDED:  # else the sides may be what could not be computed
+            facts["here"] = self.compared(check.compared)
         if (y := check.measurand) and check.verdict not in UNDECIDED:
             limits, accepted = (check.low, check.high), (check.accept_low, check.accept_high)
             facts["limits"] = self.zone(definition, limits, y)

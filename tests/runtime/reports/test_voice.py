@@ -38,6 +38,12 @@ def test_the_text_shows_the_digit_that_fails_a_check():
     assert "f  10000000.000011 Hz" in text and "10000000.00001 Hz ≤ 10000000 Hz" in text
 
 
+def test_the_text_shows_no_side_that_cancellation_has_emptied():
+    spec = model("input big: number\ncheck c: big + 1000 - big <= 0.5")
+    text = as_text(spec, spec.evaluate({"big": 1e20}))
+    assert "too few digits" in text and " 0 ≤ 0.5" not in text
+
+
 def test_the_text_tells_a_strict_limit():
     spec = model("measurand y: g = 4 g ~ normal(u = 0.5 g)\ncheck c: 1 g <= y < 5 g by guarded_acceptance")
     text = as_text(spec, spec.evaluate({}))

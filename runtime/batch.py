@@ -25,8 +25,10 @@ from unc.runtime.verdicts import words
 if TYPE_CHECKING:
     import polars as pl
 
-_ROWS = 32_768
-_CELLS = 1 << 21  # rows times the nodes, or times the longest series
+import os
+
+_ROWS = int(os.environ.get("CH", 65536))
+_CELLS = 1 << 22  # rows times the nodes, or times the longest series
 
 _Field: TypeAlias = tuple[str, str]  # a definition, and one of its figures
 _VERDICT: _Field = ("", "verdict")
@@ -103,12 +105,14 @@ class Batch:
                     advance(evaluation.readings.rows)
 
     def _gather(self, fields: Sequence[_Field]) -> None:
-        columns = {field: np.empty(self._count, _TYPES.get(field[1], float)) for field in fields}
+        numeric = [field for field in fields if field[1] not in _TYPES]
+        columns = {field: np.empty(self._count, _TYPES[field[1]]) for field in fields if field[1] in _TYPES}
+        columns |= zip(numeric, np.empty((len(numeric), self._count)), strict=True)
         for places, evaluation in self._evaluations():
             wanted, steps, spent = evaluation.graph.kept(tuple(fields), partial(_plan, evaluation.graph, fields))
             evaluation.follow(steps, spent)
-            for column, figure in zip(columns.values(), wanted, strict=True):
-                column[places] = evaluation[figure]
+            for field, figure in zip(fields, wanted, strict=True):
+                columns[field][places] = evaluation[figure]
         self._columns.update(columns)
 
     def _column(self, field: _Field) -> Array:
@@ -176,12 +180,11 @@ class Batch:
 
 
 def _plan(graph: Graph, fields: Sequence[_Field]) -> tuple[list[Any], list[Step], list[list[Step]]]:
+    """The figures, their steps, and what each step frees. The nodes' values are kept, since sources may be moved."""
     overall = {_VERDICT: attribute(graph.outcome(), "codes"), _REASON: _reasons(EVALUATION)}
-    wanted = [
-        overall.get(field) if field in overall else figures.figure(graph.find(field[0]), field[1]) for field in fields
-    ]
+    wanted = [figures.figure(graph.find(name), field) if name else overall[name, field] for name, field in fields]
     steps = schedule(wanted, (READINGS, EVALUATION))
-    return wanted, steps, spent_after(steps, wanted)
+    return wanted, steps, spent_after(steps, [*wanted, *graph.values])
 
 
 @stepwise

@@ -23,6 +23,7 @@ _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 _TRUTHS = dict.fromkeys(("true", "yes", "y", "vrai", "oui", "o", "1"), True)
 _TRUTHS |= dict.fromkeys(("false", "no", "n", "faux", "non", "0"), False)
+_NULLS = {"NAType", "NaTType", "MaskedConstant"}  # of pandas and numpy.ma, which need not be imported
 _CONFUSED = ({Sense.CELSIUS, Sense.KELVIN}, {Sense.TURNS, Sense.RADIANS})
 
 
@@ -45,9 +46,9 @@ class Unreadable:
 
 
 def is_empty(cell: object) -> bool:
-    if cell is None or cell is np.ma.masked or (isinstance(cell, str) and not cell.strip()):
+    if cell is None or type(cell).__name__ in _NULLS:
         return True
-    return type(cell).__name__ in ("NAType", "NaTType") or (isinstance(cell, np.datetime64) and bool(np.isnat(cell)))
+    return not cell.strip() if isinstance(cell, str) else isinstance(cell, np.datetime64) and bool(np.isnat(cell))
 
 
 def conversion(given: Unit, declared: Unit) -> Fraction:

@@ -14,7 +14,7 @@ import numpy as np
 from unc.runtime.cells import ReadingError, Unreadable, as_date, is_empty, read_cell, split_series
 from unc.runtime.deferred import reading
 from unc.runtime.definitions import Kind
-from unc.runtime.faults import Array, Cause, Fault, code, decode, only_where
+from unc.runtime.faults import Array, Cause, Fault, anywhere, code, decode, only_where
 from unc.runtime.functions import DAY
 from unc.runtime.phrases import Phrase
 from unc.runtime.series import Series
@@ -53,7 +53,8 @@ class Column:
         return only_where((self.fault >= _UNREADABLE) & (self.fault < _UNREADABLE + len(self.problems)), self.fault)
 
     def take(self, rows: Array) -> Column:
-        fault = only_where(True, take(self.fault, rows))
+        fault = take(self.fault, rows)
+        fault = fault if anywhere(fault) else None
         return Column(self.kind, take(self.data, rows), fault, take(self.count, rows), self.problems)
 
     def operand(self) -> Value | Series:
@@ -185,6 +186,8 @@ class Reader:
         self._problems: list[Phrase] = []
 
     def _read(self, cell: object) -> tuple[Any, Any]:
+        if type(cell) is float and self.kind.base == "number":
+            return (cell, 0) if math.isfinite(cell) else (self._blank, _NOT_FINITE)
         if isinstance(cell, Unreadable):
             self._problems.append(cell.why)
             return self._blank, _UNREADABLE + len(self._problems) - 1
@@ -210,8 +213,9 @@ class Reader:
         finite = np.isfinite(data)
         if finite.all() and not empty.any():
             return data, None
-        faults = np.where(empty, _MISSING, np.where(finite, 0, _NOT_FINITE))
-        data[faults != 0] = self._blank
+        spoilt = np.flatnonzero(empty | ~finite)
+        faults = np.zeros(len(data), np.int64)
+        data[spoilt], faults[spoilt] = self._blank, np.where(take(empty, spoilt), _MISSING, _NOT_FINITE)
         return data, faults
 
     def _many(self, cells: Any) -> tuple[Array, Fault]:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # A quantity's sensitivity times u, by source.
 Terms: TypeAlias = Mapping[SourceNode, Operand]
-Streams: TypeAlias = Callable[[SourceNode], np.random.Generator]
+Streams: TypeAlias = "Callable[[SourceNode], np.random.Generator]"
 _Pair: TypeAlias = tuple[SourceNode, SourceNode]
 
 

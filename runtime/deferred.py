@@ -6,8 +6,8 @@ from the functions that a single call uses, so a row's result does not depend on
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from unc.runtime.values import (
     Value,
     add,
     at_most,
+    blend,
     chosen_fault,
     equal,
     less,
@@ -33,7 +34,6 @@ from unc.runtime.values import (
 
 LONG = 512  # rows
 _ROWS = unknown("the rows whose bounds are wanted")
-_COMPARISONS = {less: operator.lt, at_most: operator.le, equal: operator.eq}
 _TRUTH = Extent(0.0, 1.0, 0.0)
 
 
@@ -68,7 +68,8 @@ class Deferred(Value):
         if self.extent.floor > tolerance:
             return np.False_
         near = (self.v <= tolerance) & (self.v >= -tolerance)
-        if (rows := np.flatnonzero(near & (self.v != 0))).size:
+        rows = near.nonzero()[0]
+        if (rows := rows[self.v[rows] != 0]).size:
             near[rows] = self.take(rows).is_zero
         return near
 
@@ -84,11 +85,14 @@ class Deferred(Value):
     def is_finite(self) -> Array:
         return np.True_
 
+    def in_range(self) -> Value:
+        return self
+
     def with_fault(self, fault: Fault) -> Value:
         return self if fault is self.fault else Deferred(self.v, self.extent, self.bounded, fault)
 
     def apply(self, function: Function, operands: Sequence[Any]) -> Value:
-        rule = _compare if function in _COMPARISONS else _select if function is select else _calculate
+        rule = _compare if function in (less, at_most, equal) else _select if function is select else _calculate
         result = rule(function, *operands)
         return function.on_values(*operands) if result is None else result
 
@@ -201,21 +205,29 @@ def _calculate_apart(function: Function, operands: Sequence[Value], bounded: Ste
 def _compare(function: Function, a: Value, b: Value) -> Value | None:
     if not (first := _extent(a)) or not (second := _extent(b)):
         return None
-    holds: Callable[[Any, Any], Any] = _COMPARISONS[function]
     fault, tolerance = merge(a.fault, b.fault), first.tolerance + second.tolerance
     if max(first.low - second.high, second.low - first.high) > tolerance:
-        return Value(np.bool_(holds(first.low, second.low)), 0.0, fault)
-    difference = a.v - b.v
-    truth = holds(difference, 0.0)
-    if (rows := np.flatnonzero(np.abs(difference, out=difference) <= tolerance)).size:
+        return Value(np.bool_(function is not equal and first.low < second.low), 0.0, fault)
+    below, not_above = _sides(a.v, b.v, tolerance)
+    truth = np.zeros_like(below) if function is equal else below
+    if (rows := (below != not_above).nonzero()[0]).size:
         close = function.on_values(*_taken([a, b], rows))
         truth[rows], fault = close.v, _patched(fault, rows, close.fault, len(truth))
     return Value(truth, 0.0, fault)
+
+
+def _sides(a: Array, b: Array, tolerance: float) -> tuple[Array, Array]:
+    """Where `a` is below `b` by more than the tolerance, and where it is not above by more."""
+    if type(a) is not np.ndarray:
+        return b > math.nextafter(a + tolerance, math.inf), b >= math.nextafter(a - tolerance, -math.inf)
+    if type(b) is np.ndarray:
+        a, b = a - b, 0.0
+    return a < math.nextafter(b - tolerance, -math.inf), a <= math.nextafter(b + tolerance, math.inf)
 
 
 def _select(function: Function, condition: Value, a: Value, b: Value) -> Value | None:
     if not _is_long(condition.v) or not (first := _extent(a)) or not (second := _extent(b)):
         return None
     bounded = Step(function.on_values, (_bounded(condition), _bounded(a), _bounded(b)))
-    v = np.where(condition.v, a.v, b.v)
+    v = blend(condition.v, a.v, b.v)
     return Deferred(v, extents.either(first, second), bounded, chosen_fault(condition, a, b))

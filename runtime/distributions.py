@@ -1,5 +1,7 @@
 """The distributions of sources (JCGM 101, 6.4). To add one, write its function and give it an entry."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -33,10 +35,10 @@ class Law:
     is_t: bool = False
     readings: Series | None = None
 
-    def with_u(self, u: Value) -> "Law":
+    def with_u(self, u: Value) -> Law:
         return self if u is self.u else replace(self, u=u)
 
-    def scaled_to(self, u: Value) -> "Law":
+    def scaled_to(self, u: Value) -> Law:
         """The same shape and mean with another u, for one row. What has no width becomes normal."""
         if isinstance(self.u, Step) or self.u.fault is not None or not at(self.u.v, 0):
             return replace(_normal(u), mean=self.mean, dof=self.dof, readings=self.readings)
@@ -49,7 +51,7 @@ class Law:
             stated=None,
         )
 
-    def light(self) -> "Law":
+    def light(self) -> Law:
         """The same u, without the tails of a t."""
         return _normal(self.u) if self.is_t else self
 

@@ -82,6 +82,11 @@ def everywhere(mask: Array) -> bool:
     return bool(mask.all() if type(mask) is np.ndarray else mask)
 
 
+def worse(a: Array, b: Array) -> Array:
+    """The larger of two codes."""
+    return np.maximum(a, b) if type(a) is np.ndarray or type(b) is np.ndarray else a if a > b else b
+
+
 def code(cause: Cause, detail: Array = 0) -> Array:
     kind = np.int64((cause >= Cause.MISSING) << _ERROR | 1 << _UNPLACED | cause << _CAUSE)
     return kind + np.minimum(np.maximum(detail, 0), (1 << _CAUSE) - 1)
@@ -91,7 +96,7 @@ def merge(*faults: Fault) -> Fault:
     worst = None
     for fault in faults:
         if fault is not None and fault is not worst:
-            worst = fault if worst is None else np.maximum(worst, fault)
+            worst = fault if worst is None else worse(worst, fault)
     return worst
 
 

@@ -102,6 +102,11 @@ class Graph:
             is_another = any(result is self._values[other] for other in node.needs)
             self._values.setdefault(node, result if is_another else placed(result, node.place))
 
+    @property
+    def values(self) -> list[Any]:
+        """Of the nodes that are planned so far."""
+        return list(self._values.values())
+
     def settings(self, node: Node) -> d.Settings:
         name = node.definition.name
         return self.kept((d.Settings, name), lambda: self.model.settings(name))

@@ -49,12 +49,15 @@ class _Curve:
 
 
 @stepwise
+def _on_curve(x: Value | Series, xs: Series, ys: Series) -> Any:
+    return Function("interpolate", _Curve(xs, ys).at)(x)
+
+
 def interpolate(x: Any, xs: Series, ys: Series) -> Any:
-    curve = _Curve(xs, ys)
-    estimate = Function("interpolate", curve.at)(value(x))
+    estimate = _on_curve(value(x), xs, ys)
     if not isinstance(x, Varied):
         return estimate
-    moved = x.variation.along(lambda level: curve.segment(level, x.estimate.tolerance), x.moved)
+    moved = x.variation.along(lambda level: _Curve(xs, ys).segment(level, x.estimate.tolerance), x.moved, estimate)
     return Varied(estimate, moved, x.variation)
 
 

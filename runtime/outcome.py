@@ -7,11 +7,11 @@ from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from unc.runtime.checks import CheckNode
-from unc.runtime.faults import Array, Cause, Fault, code, only_where, stamp
+from unc.runtime.faults import Array, Cause, Fault, code, only_where, stamp, worse
 from unc.runtime.nodes import Estimated, Node, is_absent
 from unc.runtime.steps import READINGS, Step, stepwise
 from unc.runtime.values import TRUE, Value, at
-from unc.runtime.verdicts import Verdict, as_value, codes_of, either, word, worst
+from unc.runtime.verdicts import Verdict, as_value, codes_of, either, word
 
 if TYPE_CHECKING:
     from unc.runtime.graph import Graph
@@ -34,7 +34,7 @@ class Outcome:
                 self.parts.append((None, codes, stamp(unreadable, getattr(node, "stated", node).place)))
         if graph.model.points_name and not graph.points:
             self.parts.append((None, as_value(Verdict.UNUSABLE).v, code(Cause.NO_POINTS)))
-        self.codes: Array = reduce(worst, [codes for _, codes, _ in self.parts] or [_SILENT.v])
+        self.codes: Array = reduce(worse, [codes for _, codes, _ in self.parts] or [_SILENT.v])
 
     def word(self, row: int) -> str:
         return word(at(self.codes, row))

@@ -10,14 +10,14 @@ import numpy as np
 
 from unc.runtime import definitions as d
 from unc.runtime.checks import Assessment, CheckNode
-from unc.runtime.faults import sound
+from unc.runtime.faults import sound, worse
 from unc.runtime.nodes import Lookup, Node, NoSuchPoint
 from unc.runtime.outcome import Outcome
 from unc.runtime.propagation.first_order import Linear
 from unc.runtime.rounding import Reported
 from unc.runtime.steps import also, attribute, planned, stepwise
 from unc.runtime.values import ZERO, Value, at
-from unc.runtime.verdicts import Verdict, codes_of, words, worst
+from unc.runtime.verdicts import Verdict, codes_of, words
 
 
 @stepwise
@@ -35,7 +35,7 @@ def _overall_verdict(outcome: Outcome) -> Value:
 
 @stepwise
 def _worst_verdict(*verdicts: Value) -> Value:
-    return Value(words(reduce(worst, map(codes_of, verdicts)) if verdicts else Verdict.ERROR))
+    return Value(words(reduce(worse, map(codes_of, verdicts)) if verdicts else Verdict.ERROR))
 
 
 OF_A_QUANTITY: dict[str, Callable[[Any], Any]] = {

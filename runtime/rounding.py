@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from unc.runtime.deferred import Deferred
+from unc.runtime.extents import Extent
 from unc.runtime.faults import Array, Cause, anywhere, merge
 from unc.runtime.steps import stepwise
 from unc.runtime.values import (
@@ -19,6 +20,7 @@ from unc.runtime.values import (
     Value,
     add,
     at,
+    blend,
     constant,
     nearest_whole,
     pick,
@@ -110,20 +112,26 @@ _GRIDS = np.where(_DECIMALS < 0, np.nan, 10.0 ** np.clip(_DECIMALS, 0, 22))
 
 def _nearest_decimal(v: Array, tolerance: Array) -> Array:
     grid = _GRIDS.take(np.asarray(tolerance, dtype=float).view(np.int64) >> 52, mode="clip")
-    return np.rint(v * grid) / grid + 0.0  # no −0
+    return np.rint(v * grid) / grid
 
 
 def _shortened(x: Value) -> Array:
-    if isinstance(x, Deferred) and x.extent.floor > 0:
-        # No row has a finer grid than this one, so the rows that are far from it stay as they are.
-        finest = _nearest_decimal(x.v, ROUNDOFF * x.extent.floor)
-        rows = np.flatnonzero(abs(finest - x.v) <= 2 * x.extent.tolerance)
-        if 4 * len(rows) < len(x.v):
-            numbers = x.v.copy()
-            numbers[rows] = _shortened(x.take(rows))
-            return numbers
-    decimal = _nearest_decimal(x.v, np.maximum(x.tolerance, ROUNDOFF * x.size))
-    return np.where(abs(decimal - x.v) <= x.tolerance, decimal, x.v + 0.0)
+    if isinstance(x, Deferred) and x.extent.floor > 0 and _seldom_short(x):
+        rows, numbers = _near_a_decimal(x.v, x.extent).nonzero()[0], x.v.copy()
+        numbers[rows] = _shortened(x.take(rows))
+        return numbers
+    tolerance = x.tolerance
+    decimal = _nearest_decimal(x.v, tolerance)
+    return np.where(abs(decimal - x.v) <= tolerance, decimal, x.v) + 0.0  # no −0
+
+
+def _near_a_decimal(v: Array, extent: Extent) -> Array:
+    """No row has a finer grid than this one, so the rows that are far from it stay as they are."""
+    return abs(_nearest_decimal(v, ROUNDOFF * extent.floor) - v) <= 2 * extent.tolerance
+
+
+def _seldom_short(x: Deferred) -> bool:
+    return bool(_near_a_decimal(x.v[:: len(x.v) // 64], x.extent).mean() < 0.25)
 
 
 def plain(x: Operand, scale: Fraction = Fraction(1), short: bool = True) -> Array:
@@ -134,7 +142,7 @@ def plain(x: Operand, scale: Fraction = Fraction(1), short: bool = True) -> Arra
 @stepwise
 def _numbers(x: Value, short: bool) -> Array:
     numbers = _shortened(x) if short else x.v
-    return numbers if x.fault is None else np.where(x.fault == 0, numbers, np.nan)
+    return numbers if x.fault is None else blend(x.fault == 0, numbers, np.nan)
 
 
 class Reported:

@@ -136,9 +136,17 @@ def follow(steps: Iterable[Step], results: dict[Any, Any]) -> None:
     """Adds each step's result to `results`."""
     known = results.get
     for step in steps:
-        if step not in results:
-            operands = step.operands
-            results[step] = step.compute(*map(known, operands, operands))
+        if step in results:
+            continue
+        match step.operands:  # a plain call takes half the time of one that unpacks
+            case a, b:
+                results[step] = step.compute(known(a, a), known(b, b))
+            case (a,):
+                results[step] = step.compute(known(a, a))
+            case a, b, c:
+                results[step] = step.compute(known(a, a), known(b, b), known(c, c))
+            case operands:
+                results[step] = step.compute(*map(known, operands, operands))
 
 
 class planned(Generic[T]):

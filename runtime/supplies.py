@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -35,8 +35,9 @@ class Supplies:
         count = len(range(self.rows)[rows])
         return Supplies({name: column.take(rows) for name, column in self.columns.items()}, count, self.points)
 
-    def unreadable(self) -> Iterator[tuple[str, Fault]]:
-        return ((name, fault) for name, column in self.columns.items() if (fault := column.unreadable) is not None)
+    def unreadable(self) -> list[tuple[str, Fault]]:
+        found = [(name, column.unreadable) for name, column in self.columns.items() if column.problems]
+        return [(name, fault) for name, fault in found if fault is not None]
 
     @property
     def longest(self) -> int:
@@ -187,11 +188,13 @@ class Intake:
         return _match(key, self.names) is not None
 
     def named(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        return _named(given, self.names)[0]
+        return dict(given) if given.keys() <= self.names.keys() else _named(given, self.names)[0]
 
     def item(self, given: Mapping[str, Any]) -> Supplies:
         known = self.named(given)
-        points = self._points(known.get(self.model.points_name or ""))
+        if not self.model.points_name:
+            return Supplies(self._shared(known))
+        points = self._points(known.get(self.model.points_name))
         return Supplies(self._shared(known) | self._point_columns([points]), 1, len(points))
 
     def _varies(self, name: str, cells: Any) -> bool:

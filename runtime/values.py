@@ -15,9 +15,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from unc.runtime.faults import Array, Cause, Fault, everywhere, first_of, flag, merge, only_where
+from unc.runtime.faults import Array, Cause, Fault, anywhere, everywhere, first_of, flag, merge, only_where
 
 ROUNDOFF = 1.01 * 2.0**-53
+_NO_ERROR = 0.0  # this very object, as a bound, spares the terms that it would multiply
 _LONGEST_FRACTION = 2400  # bits; enough for 10^±300, and an end to the growth of a long product
 
 
@@ -37,6 +38,8 @@ class Function:
         return self.compute(*operands)
 
     def compute(self, *operands: Any) -> Any:
+        if len(operands) == 2 and type(operands[0]) is type(operands[1]) is Value:
+            return self.on_values(operands[0], operands[1])
         for operand in operands:
             if type(operand) is not Value:
                 return max(operands, key=_rank).apply(self, operands)
@@ -154,7 +157,7 @@ class Value(Operand):
 
     def in_range(self) -> Value:
         """The same value, with a fault in the rows that have overflowed."""
-        return self if (finite := self.is_finite) is np.True_ else self.flagged(~finite, Cause.OUT_OF_RANGE)
+        return self if (finite := self.e < _INFINITE) is np.True_ else self.flagged(~finite, Cause.OUT_OF_RANGE)
 
     def rearranged(self, move: Callable[[Array], Array]) -> Value:
         return Value(move(self.v), move(self.e), None if self.fault is None else move(self.fault))
@@ -172,9 +175,21 @@ def take(part: Array, rows: Array) -> Array:
     return part[..., rows] if isinstance(part, np.ndarray) and part.ndim and part.shape[-1] != 1 else part
 
 
+def blend(mask: Array, a: Array, b: Array) -> Array:
+    """`np.where`, but for a long column of floats by their bits: it would branch, and guess wrongly, at each row."""
+    if np.size(mask) < 4096 or np.ndim(mask) > 1 or not (_are_floats(a) and _are_floats(b)):
+        return np.where(mask, a, b)
+    first, second = np.asarray(a).view(np.int64), np.asarray(b).view(np.int64)
+    return ((first ^ second) * mask ^ second).view(np.float64)
+
+
+def _are_floats(part: Array) -> bool:
+    return np.ndim(part) < 2 and np.result_type(part) == np.float64
+
+
 def at(part: Array, row: int) -> Any:
     """One row of an array, as a Python scalar."""
-    return np.asarray(take(part, row)).item()
+    return part.item() if isinstance(part, np.generic) else np.asarray(take(part, row)).item()
 
 
 def constant(number: Fraction) -> Value:
@@ -184,7 +199,7 @@ def constant(number: Fraction) -> Value:
         return undefined(Cause.OUT_OF_RANGE)
     short = number.numerator.bit_length() + number.denominator.bit_length() <= _LONGEST_FRACTION
     exact_in_binary = (number.numerator, number.denominator) == v.as_integer_ratio()
-    return Value(v, 0.0 if exact_in_binary else abs(v), None, number if short else None)
+    return Value(v, _NO_ERROR if exact_in_binary else abs(v), None, number if short else None)
 
 
 def rounded(v: Array, roundings: float = 1, fault: Fault = None) -> Value:
@@ -229,14 +244,18 @@ def _difference(a: Value, b: Value) -> Value:
 
 def _product(a: Value, b: Value) -> Value:
     v = a.v * b.v
-    return Value(v, abs(v) + a.e * abs(b.v) + b.e * abs(a.v), a.fault if b.fault is None else merge(a.fault, b.fault))
+    e = abs(v) if a.e is _NO_ERROR else abs(v) + a.e * abs(b.v)
+    e = e if b.e is _NO_ERROR else e + b.e * abs(a.v)
+    return Value(v, e, a.fault if b.fault is None else merge(a.fault, b.fault))
 
 
 def _quotient(a: Value, b: Value) -> Value:
     v = a.v / b.v
     size, divisor = abs(v), abs(b.v)
-    fault = flag(merge(a.fault, b.fault), divisor <= ROUNDOFF * b.e, Cause.DIVISION_BY_ZERO)
-    return Value(v, (a.e + size * b.e) / divisor + size, fault)
+    fault = a.fault if b.fault is None else merge(a.fault, b.fault)
+    if anywhere(zero := divisor <= ROUNDOFF * b.e):
+        fault = flag(fault, zero, Cause.DIVISION_BY_ZERO)
+    return Value(v, (a.e if b.e is _NO_ERROR else a.e + size * b.e) / divisor + size, fault)
 
 
 def _square(a: Value) -> Value:
@@ -306,7 +325,7 @@ def chosen_fault(condition: Value, a: Value, b: Value) -> Fault:
 def _select(condition: Value, a: Value, b: Value) -> Value:
     mask = condition.v
     if type(mask) is np.ndarray and mask.ndim:
-        return Value(np.where(mask, a.v, b.v), np.where(mask, a.e, b.e), chosen_fault(condition, a, b))
+        return Value(blend(mask, a.v, b.v), blend(mask, a.e, b.e), chosen_fault(condition, a, b))
     chosen = a if mask else b
     # One row must not go on in fractions where a batch could not.
     chosen = chosen if chosen.exact is None else Value(chosen.v, chosen.e)

@@ -31,7 +31,7 @@ class Variation:
         """Where the moved value stands, as plain numbers."""
         return moved.v
 
-    def along(self, segment: Callable[[Array], Sequence[Value]], x: Any) -> Any:
+    def along(self, segment: Callable[[Array], Sequence[Value]], x: Any, estimate: Value) -> Any:
         """The moved value of a broken line. `segment` gives the start and the slope of the piece that holds a level."""
         x0, y0, slope = map(self.lift, segment(self.level(x)))
         return self.apply(add, [y0, self.apply(multiply, [slope, self.apply(subtract, [x, x0])])])
@@ -45,7 +45,7 @@ class Varied(Operand):
         self.estimate, self.moved, self.variation = estimate, moved, variation
 
     def apply(self, function: Function, operands: Sequence[Any]) -> Operand:
-        estimate: Value = function.compute(*map(value, operands))
+        estimate: Value = function(*map(value, operands))
         if function.on_trials is None:
             return estimate
         moved = [moved_part(operand, self.variation) for operand in operands]

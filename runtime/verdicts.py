@@ -60,7 +60,3 @@ def codes_of(verdict: Value) -> Array:
         return verdict.v
     spoilt = _either(is_error(verdict.fault), _CODES[Verdict.ERROR].v, _CODES[Verdict.INVALID].v)
     return _either(verdict.fault == 0, verdict.v, spoilt)
-
-
-def worst(a: Array, b: Array) -> Array:
-    return np.maximum(a, b) if np.ndarray in (type(a), type(b)) else max(a, b)

@@ -37,7 +37,7 @@ class Linear:
         return _without_residue(self._slopes.get(node, ZERO))
 
     @planned
-    def slopes(self) -> Terms:
+    def slopes(self) -> dict[SourceNode, Any]:
         return {source: self.slope(source) for source in self.node.sources_behind}
 
     @planned

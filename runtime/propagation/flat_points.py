@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import functools
-import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import Array, Cause, Fault, anywhere, code, is_error, is_placed, merge, sound, stamp
+from unc.runtime.faults import Array, Cause, Fault, anywhere, code, everywhere, is_error, is_placed, merge, sound, stamp
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.first_order import Linear
 from unc.runtime.propagation.moving import move
-from unc.runtime.propagation.stirring import may_change
+from unc.runtime.propagation.stirring import MAY_FAIL, MOVES, STILL, stirred
 from unc.runtime.roots import refine
-from unc.runtime.steps import EVALUATION, is_sound, stepwise
-from unc.runtime.values import ZERO, Function, Operand, Value, pick, take
+from unc.runtime.steps import EVALUATION, Step, stepwise
+from unc.runtime.values import ZERO, Function, Value, pick, take
 from unc.runtime.varied import Variation
 
 if TYPE_CHECKING:
@@ -42,76 +40,72 @@ class _Probe(Variation):
 
 def unless_flat(linear: Linear) -> Any:
     """The first-order u, with a fault in the rows where it misses a source that matters."""
-    slopes = {source: slope for source, slope in linear.slopes.items() if _may_be_zero(slope)}
-    if not slopes:
-        return linear.u
-    return _unless_flat(EVALUATION, linear.node, tuple(slopes), linear.u, *slopes.values())
+    slopes = _may_be_zero(linear).values()
+    return _unless_flat(EVALUATION, linear, linear.u, *slopes) if slopes else linear.u
 
 
-def _may_be_zero(slope: Operand) -> bool:
-    return not (is_sound(slope) and isinstance(slope, Value) and np.all(slope.v))
+def _may_be_zero(linear: Linear) -> dict[SourceNode, Any]:
+    return {source: slope for source, slope in linear.slopes.items() if type(slope) is Step or not np.all(slope.v)}
 
 
 @stepwise
-def _unless_flat(evaluation: Evaluation, node: Node, sources: Sequence[SourceNode], u: Value, *slopes: Value) -> Value:
-    flat, unknown = {}, np.False_
-    for source, slope in zip(sources, slopes, strict=True):
-        if anywhere(level := slope.v == 0.0):
-            own = evaluation[source.law.u]
-            unusable = np.False_ if own.fault is None else level & (own.fault != 0)
-            if anywhere(mask := level & (own.v != 0.0) | unusable):
-                flat[source], unknown = mask, unknown | unusable
-    if not flat:
+def _state(slope: Value, u: Value) -> Array:
+    """A source is moved where it has a u and no slope."""
+    moved = MOVES * (u.v != 0.0) if u.fault is None else np.where(u.fault == 0, MOVES * (u.v != 0.0), MAY_FAIL)
+    return moved * (slope.v == 0.0)
+
+
+def _plan_states(linear: Linear) -> tuple[Any, dict[SourceNode, Any]]:
+    states = {source: _state(slope, source.law.u) for source, slope in _may_be_zero(linear).items()}
+    return stirred(linear.node, states), states
+
+
+@stepwise
+def _unless_flat(evaluation: Evaluation, linear: Linear, u: Value, *slopes: Value) -> Value:
+    if not any(anywhere(slope.v == 0.0) for slope in slopes):
         return u
-    count = evaluation.readings.rows
-    suspect = functools.reduce(operator.or_, flat.values()) & sound(u.fault)
-    if not anywhere(suspect):
+    own, states = evaluation.graph.kept((_plan_states, linear), lambda: _plan_states(linear))
+    if not anywhere(suspect := (evaluation[own] != STILL) & sound(u.fault)):
         return u
-    if np.size(suspect) == 1 or 8 * np.count_nonzero(suspect) > count:  # few rows are as quickly probed
-        suspect = suspect & (may_change(evaluation, node, flat) | unknown)
-    if not anywhere(suspect):
+    rows = np.flatnonzero(np.broadcast_to(suspect, evaluation.readings.rows))
+    flat = {source: take(evaluation[state], rows) != STILL for source, state in states.items()}
+    flat = {source: mask for source, mask in flat.items() if anywhere(mask)}
+    if not flat or not anywhere(found := _Probing(evaluation, linear.node, u, flat, rows).faults()):
         return u
-    rows = np.flatnonzero(np.broadcast_to(suspect, count))
-    found = _Probing(
-        evaluation, node, u.take(rows), {key: take(mask, rows) for key, mask in flat.items()}, rows
-    ).faults()
-    if not anywhere(found):
-        return u
-    faults = np.zeros(count, np.int64)
+    faults = np.zeros(evaluation.readings.rows, np.int64)
     faults[rows] = found
     return u.also(faults)
 
 
-@dataclass(frozen=True)
 class _Probing:
     """Move 2i raises source i and move 2i + 1 lowers it. The last two moves take all of them together."""
 
-    evaluation: Evaluation
-    node: Node
-    u: Value
-    flat: dict[SourceNode, Array]
-    rows: Array
+    def __init__(self, evaluation: Evaluation, node: Node, u: Value, flat: dict[SourceNode, Array], rows: Array):
+        self._node, self._u, self._flat, self._rows = node, u, flat, rows
+        self._places = {source: place for place, source in enumerate(flat)}
+        self._known = functools.cache(lambda figure: evaluation[figure].take(rows))
+        self._estimate: Value = evaluation[node]
 
     def faults(self) -> Fault:
-        moves = np.arange(2 * len(self.flat) + 2 * (len(self.flat) > 1))
-        at_once = max(1, _CELLS // len(self.rows))
+        moves = np.arange(2 * len(self._flat) + 2 * (len(self._flat) > 1))
+        at_once = max(1, _CELLS // len(self._rows))
         return merge(*(self._try(moves[start : start + at_once, None]) for start in range(0, len(moves), at_once)))
 
+    def _deviation(self, moves: Array, source: SourceNode) -> Value | None:
+        if source not in self._places:
+            return None
+        chosen = (moves // 2 == self._places[source]) | (moves // 2 == len(self._places))
+        step = self._known(source.law.u) * Value(1.0 - 2 * (moves % 2))
+        return pick(chosen & self._flat[source], step, ZERO) if chosen.any() else None
+
     def _try(self, moves: Array) -> Fault:
-        places = {source: place for place, source in enumerate(self.flat)}
-
-        def deviation(source: SourceNode) -> Value | None:
-            if (
-                source not in places
-                or not (chosen := (moves // 2 == places[source]) | (moves // 2 == len(places))).any()
-            ):
-                return None
-            step = self.evaluation[source.law.u].take(self.rows) * Value(1.0 - 2 * (moves % 2))
-            return pick(chosen & self.flat[source], step, ZERO)
-
-        moved: Value = move(self.evaluation, self.node, _Probe(), deviation, self.rows)
-        shift, flat = moved - self.evaluation[self.node].take(self.rows), stamp(code(Cause.FLAT), self.node.place)
-        found = np.where(shift.size - self.u.v <= shift.tolerance + self.u.tolerance, 0, flat)
+        moved: Value = move(self._known, self._node, _Probe(), functools.partial(self._deviation, moves))
+        within = abs(moved.v - take(self._estimate.v, self._rows)) <= take(self._u.v, self._rows)
+        if not everywhere(within):
+            shift, u = moved - self._known(self._node), self._u.take(self._rows)
+            within = shift.size - u.v <= shift.tolerance + u.tolerance
+        flat = stamp(code(Cause.FLAT), self._node.place)
+        found = np.where(within, 0, flat)
         if moved.fault is not None:
             # A fault with a place is a source's own, such as a width that is missing. Any other comes of the move.
             own = is_placed(moved.fault) & is_error(moved.fault)

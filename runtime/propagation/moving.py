@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from unc.runtime.faults import Array
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.nodes import Lookup, Node, SourceNode
 from unc.runtime.roots import refine
 from unc.runtime.steps import EVALUATION, stepwise
 from unc.runtime.values import ZERO, Function, Value, add, at
@@ -37,22 +37,18 @@ class Arrays(Variation):
 
 
 def move(
-    evaluation: Evaluation,
+    known: Lookup,
     target: Node,
     variation: Variation,
     deviation: Callable[[SourceNode], Any],
-    rows: Array = slice(None),
     trace: dict[Node, Any] | None = None,
 ) -> Any:
-    """What `target` becomes in `rows`. `deviation` gives each source's departure from its mean, or None."""
+    """What `target` becomes. `known` gives estimates; `deviation`, a source's departure from its mean, or None."""
     varied: dict[Node, Any] = {}
     uses = Counter(link for node in target.ancestry for link in node.links)
-    whole = isinstance(rows, slice) and rows == slice(None)
 
     def lookup(figure: Any) -> Any:
-        if figure in varied:
-            return varied[figure]
-        return evaluation[figure] if whole else evaluation[figure].take(rows)
+        return varied[figure] if figure in varied else known(figure)
 
     for node in target.ancestry:
         if isinstance(node, SourceNode):
@@ -79,4 +75,5 @@ def takes_part(evaluation: Evaluation, target: Node, source: SourceNode, row: in
 
 @stepwise
 def _reach(evaluation: Evaluation, target: Node, source: SourceNode) -> Array:
-    return np.isnan(move(evaluation, target, Arrays(), lambda each: np.full(1, np.nan) if each is source else None))
+    spoilt = {source: np.full(1, np.nan)}
+    return np.isnan(move(evaluation.__getitem__, target, Arrays(), spoilt.get))

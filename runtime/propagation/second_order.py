@@ -215,6 +215,6 @@ def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
         u = evaluation[source.law.u]
         return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows))
 
-    jet: Jet = move(evaluation, node, taylor, deviation, rows)
+    jet: Jet = move(lambda figure: evaluation[figure].take(rows), node, taylor, deviation)
     terms = _over_sources(_over_sources(jet.second**2)) / 2 + _over_sources(jet.first * jet.third)
     return np.broadcast_to(terms, len(rows))

@@ -1,52 +1,84 @@
-"""A quick look at whether moving some sources can change a quantity at all, without computing by how much.
-
-Each row of each value is in one of four states, and the worse of two is the larger.
-"""
+"""Plans a quick look at whether moving some sources can change a quantity at all, without computing by how much."""
 
 from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from unc.runtime.faults import Array
+from unc.runtime.faults import Array, worse
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.moving import move
-from unc.runtime.values import Function, Value, add, divide, multiply, negative, select, square, subtract
+from unc.runtime.steps import stepwise
+from unc.runtime.values import ZERO, Function, Operand, Value, add, divide, multiply, negative, select, square, subtract
 from unc.runtime.varied import Variation
 
-if TYPE_CHECKING:
-    from unc.runtime.evaluation import Evaluation
+# The state of a value in a row. One that may fail is not undone by a factor of 0.
+STILL, MOVES, MAY_FAIL = np.arange(3, dtype=np.int8)
 
-_NOUGHT, _STILL, _MOVES, _MAY_FAIL = np.arange(4, dtype=np.int8)
+
+class _Stirred(NamedTuple):
+    state: Any
+    estimate: Operand
 
 
 class _Stirring(Variation):
-    def lift(self, value: Value) -> Array:
-        return (value.v != 0) * _STILL if value.fault is None else ((value.v != 0) | (value.fault != 0)) * _STILL
+    def lift(self, value: Operand) -> _Stirred:
+        return _Stirred(STILL, value)
 
-    def apply(self, function: Function, operands: Sequence[Any]) -> Array:
+    def apply(self, function: Function, operands: Sequence[_Stirred]) -> _Stirred:
+        states, estimates = zip(*operands, strict=True)
         if function is select:
-            return np.where(*operands)
-        worst = functools.reduce(np.maximum, operands)
-        if function in (add, subtract, negative, square):
-            return worst
-        if function is multiply:
-            return worst * ((operands[0] * operands[1] != _NOUGHT) | (worst == _MAY_FAIL))
-        if function is divide:
-            return np.where(operands[1] == _STILL, operands[0], _MAY_FAIL)
-        return np.where(worst <= _STILL, _STILL, _MAY_FAIL)
+            state = _chosen(estimates[0], *states[1:])
+        elif function is multiply:
+            state = _worst(_scaled(operands[0], operands[1]), _scaled(operands[1], operands[0]))
+        elif function in (add, subtract, negative, square):
+            state = _worst(*states)
+        elif function is divide:
+            state = _worst(states[0], _risky(states[1]))
+        else:
+            state = _risky(_worst(*states))
+        return _Stirred(state, function(*estimates))
 
-    def solve(self, residual: Callable[[Any], Any], root: Value, low: Value, high: Value) -> Array:
-        return _MAY_FAIL
+    def solve(self, residual: Callable[[Any], Any], root: Value, low: Value, high: Value) -> _Stirred:
+        return _Stirred(MAY_FAIL, root)
 
-    def along(self, segment: Callable[[Array], Sequence[Value]], x: Any) -> Array:
-        return np.where(x <= _STILL, _STILL, _MAY_FAIL)
+    def along(self, segment: Callable[[Array], Sequence[Value]], x: _Stirred, estimate: Operand) -> _Stirred:
+        return _Stirred(_risky(x.state), estimate)
 
 
-def may_change(evaluation: Evaluation, target: Node, moved: Mapping[SourceNode, Array]) -> Array:
-    """The rows in which it may. `moved` gives those in which each source is moved."""
-    states = move(evaluation, target, _Stirring(), lambda source: moved[source] * _MOVES if source in moved else None)
-    return states >= _MOVES
+def _worst(*states: Any) -> Any:
+    return functools.reduce(stepwise(worse), [state for state in states if state is not STILL] or [STILL])
+
+
+def _scaled(factor: _Stirred, other: _Stirred) -> Any:
+    return STILL if factor.state is STILL else _unless_cancelled(factor.state, other.state, other.estimate)
+
+
+@stepwise
+def _unless_cancelled(state: Array, other_state: Array, other: Value) -> Array:
+    return state * ((other.v != 0.0) | (other_state != STILL) | (state == MAY_FAIL))
+
+
+@stepwise
+def _risky(state: Array) -> Array:
+    return MAY_FAIL * (state != STILL)
+
+
+@stepwise
+def _chosen(condition: Value, a: Array, b: Array) -> Array:
+    return (a - b) * condition.v + b
+
+
+def stirred(target: Node, states: Mapping[SourceNode, Any]) -> Any:
+    """The plan of a quantity's state, from those of the sources that may move."""
+
+    def known(figure: Any) -> Any:
+        return target.graph.value(figure) if isinstance(figure, Node) else figure
+
+    def deviation(source: SourceNode) -> _Stirred | None:
+        return _Stirred(states[source], ZERO) if source in states else None
+
+    return move(known, target, _Stirring(), deviation).state

@@ -60,7 +60,7 @@ class Trials:
                 together.update(group.draw(evaluation, lambda member: self._stream(member, start), size, self.heavy))
             return together.pop(source)
 
-        return move(evaluation, self.node, Arrays(), deviation, trace=trace)
+        return move(evaluation.__getitem__, self.node, Arrays(), deviation, trace=trace)
 
     @quietly
     def draw(self) -> tuple[Array, float, float]:

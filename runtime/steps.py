@@ -25,7 +25,7 @@ class Step(Operand):
     """A call to be made later. An operand is another step, or anything known that can be hashed."""
 
     __slots__ = ("__weakref__", "compute", "operands")
-    rank = 4
+    rank = 3
 
     def __init__(self, compute: Callable[..., Any], operands: Sequence[Any]) -> None:
         self.compute, self.operands = compute, operands

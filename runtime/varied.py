@@ -39,7 +39,7 @@ class Variation:
 
 class Varied(Operand):
     __slots__ = ("estimate", "moved", "variation")
-    rank = 3
+    rank = 4
 
     def __init__(self, estimate: Value, moved: Any, variation: Variation) -> None:
         self.estimate, self.moved, self.variation = estimate, moved, variation

@@ -1,4 +1,4 @@
-"""The results of many rows, computed in chunks that fit the processor's cache."""
+"""The results of many rows."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from unc.runtime import figures, progress
 from unc.runtime.cells import is_empty
+from unc.runtime.chunks import Chunks
 from unc.runtime.definitions import Check, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import Array
@@ -24,11 +25,6 @@ from unc.runtime.verdicts import words
 
 if TYPE_CHECKING:
     import polars as pl
-
-import os
-
-_ROWS = int(os.environ.get("CH", 65536))
-_CELLS = 1 << 22  # rows times the nodes, or times the longest series
 
 _Field: TypeAlias = tuple[str, str]  # a definition, and one of its figures
 _VERDICT: _Field = ("", "verdict")
@@ -57,17 +53,10 @@ class Columns:
 class Batch:
     """A figure is computed for all the rows when it is first read, and the usual ones together."""
 
-    def __init__(
-        self,
-        graph_for: Callable[[int], Graph],
-        groups: Sequence[tuple[Array, Supplies]],
-        extra: Mapping[str, Any],
-        first_row: int = 1,
-    ) -> None:
-        self._graph_for, self._groups, self._extra, self._first_row = graph_for, groups, extra, first_row
-        self._count = sum(supplies.rows for _, supplies in groups)
+    def __init__(self, chunks: Chunks) -> None:
+        self._chunks, self._count, graph = chunks, len(chunks), chunks.graph_for(0)
         self._columns: dict[_Field, Array] = {}
-        outer = [each for each in graph_for(0).model.definitions.values() if not each.per_point]
+        outer = [each for each in graph.model.definitions.values() if not each.per_point]
         checks = [each for each in outer if isinstance(each, Check)]
         self.measurands = {
             each.name: Columns(self, each.name, _OF_MEASURANDS)
@@ -81,34 +70,16 @@ class Batch:
         }
         self.requirements = {each.name: Columns(self, each.name, ["verdict"]) for each in checks if each.required}
         # Trials are too dear to draw again for another figure.
-        dear = "monte_carlo" in graph_for(0).methods
+        dear = "monte_carlo" in graph.methods
         fields = [(name, field) for name in self.measurands for field in _OF_MEASURANDS[: None if dear else 3]]
         fields += [(each.name, field) for each in checks for field in _OF_CHECKS[: None if dear else 1]]
         self._usual = [_VERDICT, *fields, *[_REASON] * dear]
-
-    def _chunks(self, supplies: Supplies) -> Iterator[tuple[slice, Evaluation]]:
-        graph = self._graph_for(supplies.points)
-        size = max(1, min(_ROWS, _CELLS // max(len(graph.nodes), supplies.longest, 1)))
-        size = 1 if "monte_carlo" in graph.methods else size
-        for start in range(0, supplies.rows, size):
-            rows = slice(start, min(start + size, supplies.rows))
-            evaluation = Evaluation(graph, supplies.take(rows))
-            yield rows, evaluation
-            evaluation.release()
-
-    def _evaluations(self) -> Iterator[tuple[Array, Evaluation]]:
-        """Each with the places of its rows."""
-        with progress.task("rows", self._count) as advance:
-            for places, supplies in self._groups:
-                for rows, evaluation in self._chunks(supplies):
-                    yield rows if isinstance(places, slice) else places[rows], evaluation
-                    advance(evaluation.readings.rows)
 
     def _gather(self, fields: Sequence[_Field]) -> None:
         numeric = [field for field in fields if field[1] not in _TYPES]
         columns = {field: np.empty(self._count, _TYPES[field[1]]) for field in fields if field[1] in _TYPES}
         columns |= zip(numeric, np.empty((len(numeric), self._count)), strict=True)
-        for places, evaluation in self._evaluations():
+        for places, evaluation in self._chunks:
             wanted, steps, spent = evaluation.graph.kept(tuple(fields), partial(_plan, evaluation.graph, fields))
             evaluation.follow(steps, spent)
             for field, figure in zip(fields, wanted, strict=True):
@@ -134,42 +105,42 @@ class Batch:
         """The table that `unc run` writes as CSV: a row an item, or with `each` a row a point."""
         from unc.runtime.exports.frames import frame_of
 
-        return frame_of(self).data
+        return frame_of(self._chunks).data
 
     def to_pandas(self) -> Any:
         """The table of `to_polars`."""
         from unc.runtime.exports.frames import as_pandas, frame_of
 
-        return as_pandas(frame_of(self))
+        return as_pandas(frame_of(self._chunks))
 
     def _repr_html_(self) -> str:
         from unc.runtime.exports.notebook import batch_html
 
-        return batch_html(self)
+        return batch_html(self, self._chunks.graph_for(0).model.language)
 
     def __len__(self) -> int:
         return self._count
 
     def _result(self, evaluation: Evaluation, row: int, place: int) -> Result:
-        extra = {name: native(cells[place]) for name, cells in self._extra.items()}
-        return Result(evaluation, row, self._first_row + place, extra)
+        extra = {name: native(cells[place]) for name, cells in self._chunks.extra.items()}
+        return Result(evaluation, row, self._chunks.first_row + place, extra)
 
     def __getitem__(self, place: int) -> Result:
         place = range(self._count)[operator.index(place)]
-        for places, supplies in self._groups:
+        for places, supplies in self._chunks.groups:
             for row in [place] if isinstance(places, slice) else np.flatnonzero(places == place).tolist():
-                _, evaluation = next(self._chunks(supplies.take(slice(row, row + 1))))
+                evaluation = Evaluation(self._chunks.graph_for(supplies.points), supplies.take(slice(row, row + 1)))
                 return self._result(evaluation, 0, place)
         raise IndexError(place)
 
     def __iter__(self) -> Iterator[Result]:
         def rows_of(supplies: Supplies) -> Iterator[tuple[Evaluation, int]]:
-            return ((each, row) for _, each in self._chunks(supplies) for row in range(each.readings.rows))
+            return ((each, row) for _, each in self._chunks.of_group(supplies) for row in range(each.readings.rows))
 
         group_of = np.zeros(self._count, int)
-        for number, (places, _) in enumerate(self._groups):
+        for number, (places, _) in enumerate(self._chunks.groups):
             group_of[places] = number
-        rows = [rows_of(supplies) for _, supplies in self._groups]
+        rows = [rows_of(supplies) for _, supplies in self._chunks.groups]
         for place, group in enumerate(group_of.tolist()):
             evaluation, row = next(rows[group])
             yield self._result(evaluation, row, place)
@@ -177,6 +148,18 @@ class Batch:
     def __repr__(self) -> str:
         counts = zip(*np.unique(self.verdict, return_counts=True), strict=True)
         return f"<Batch of {self._count}: {', '.join(f'{count} {verdict}' for verdict, count in counts)}>"
+
+
+def computed(chunks: Chunks) -> Batch:
+    """A batch whose usual figures are there already."""
+    batch = Batch(chunks)
+    batch._gather(batch._usual)
+    return batch
+
+
+def chunks_of(batch: Batch) -> Chunks:
+    """For the package's own writers. A method would be taken for part of the public interface."""
+    return batch._chunks
 
 
 def _plan(graph: Graph, fields: Sequence[_Field]) -> tuple[list[Any], list[Step], list[list[Step]]]:

@@ -150,10 +150,13 @@ def read_cell(cell: object, kind: Kind, units: Units) -> Any:
 
 
 def split_series(text: str) -> list[str]:
-    """The values of `70.1 70.4 69.9` or `70.1;70.4;69.9`. A unit at the end alone holds for them all."""
+    """The values of `70.1 70.4 69.9` or `70.1;70.4;69.9`. A unit at the end alone holds for them all.
+
+    Where there is a `;`, nothing else parts them, so that `1 234,5; 1 235` cannot pass for four.
+    """
     cells: list[str] = []
     for part in text.strip().removeprefix("[").removesuffix("]").split(";"):
-        words = part.split()
+        words = [part.strip()] if ";" in text else part.split()
         for place, word in enumerate(words or [""]):
             if place and not _NUMBER.match(word) and not _NOT_FINITE.fullmatch(word):
                 cells[-1] += " " + word

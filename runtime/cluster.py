@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from unc.runtime.batch import Batch
+from unc.runtime.chunks import Chunks
 from unc.runtime.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.version import VERSION
@@ -20,7 +21,7 @@ _PATIENCE = 10  # seconds
 
 
 def _partition(readings: Any, model: Model) -> Any:
-    results = Batch(model.graph, *model.intake.batch(readings)).to_pandas()
+    results = Batch(Chunks(model.graph, *model.intake.batch(readings))).to_pandas()
     results.index = readings.index[results.pop("row").to_numpy() - 1]
     carried = [title for title in readings.columns if title in results and not model.intake.takes(title)]
     return results.astype({title: readings[title].dtype for title in carried if results[title].dtype != "string"})

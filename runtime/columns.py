@@ -53,6 +53,8 @@ class Column:
         return only_where((self.fault >= _UNREADABLE) & (self.fault < _UNREADABLE + len(self.problems)), self.fault)
 
     def take(self, rows: Array) -> Column:
+        if all(np.shape(part)[-1:] in ((), (1,)) for part in (self.data, self.fault, self.count)):
+            return self
         fault = take(self.fault, rows)
         fault = fault if anywhere(fault) else None
         return Column(self.kind, take(self.data, rows), fault, take(self.count, rows), self.problems)

@@ -8,7 +8,7 @@ from typing import Any
 
 from unc.runtime import definitions as d
 from unc.runtime.definitions import Formula, Kind
-from unc.runtime.units import PLAIN, Dimension, Units
+from unc.runtime.units import PLAIN, Dimension, Sense, Units
 from unc.runtime.values import Value, constant
 
 _DESCRIPTIONS = ("label", "cite", "cause")
@@ -104,11 +104,11 @@ class Declarations(Scope):
         """The spec's names that Python cannot spell, by the identifiers that stand for them."""
         self.aliases.update(aliases)
 
-    def unit(self, symbol: str, size: str | None = None, of: str = "") -> None:
+    def unit(self, symbol: str, size: str | None = None, of: str = "", sense: str = "none") -> None:
         if size is None:
             self.units.define(symbol, Fraction(1), Dimension.base(symbol))
         else:
-            self.units.define(symbol, Fraction(size), self.units.parse(of).dimension if of else PLAIN)
+            self.units.define(symbol, Fraction(size), self.units.parse(of).dimension if of else PLAIN, Sense(sense))
 
     def each(self, name: str) -> Scope:
         self.points_name = name

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from unc.runtime.deferred import LONG, Deferred, deferring
 from unc.runtime.definitions import Formula
 from unc.runtime.distributions import Law
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.nodes import Node, SourceNode, column_of
 from unc.runtime.outcome import Outcome
 from unc.runtime.propagation.sample import Sample
 from unc.runtime.steps import EVALUATION, READINGS, Step, follow, schedule
@@ -72,6 +72,17 @@ class Evaluation:
     def row(self, row: int) -> Evaluation:
         """One of its rows, alone."""
         return Evaluation(self.graph, self.readings.take(slice(row, row + 1)))
+
+    def of_other_rows(self, readings: Supplies) -> Evaluation:
+        """It starts with all that follows from the columns that are the same, such as the study of a table."""
+        same = [name for name, column in readings.columns.items() if column is self.readings.columns[name]]
+        shared = {step: column for name in same if (column := self._results.get(step := column_of(name))) is not None}
+        for step, result in self._results.items():
+            if step.operands and all(operand in shared for operand in step.operands if type(operand) is Step):
+                shared[step] = result
+        other = Evaluation(self.graph, readings)
+        other._results |= shared
+        return other
 
     def release(self) -> None:
         """Drops the trials of Monte Carlo. They are drawn again, the same, if a later question needs them."""

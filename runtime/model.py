@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
-from unc.runtime.batch import Batch
+from unc.runtime.batch import Batch, computed
+from unc.runtime.chunks import Chunks
 from unc.runtime.declarations import Declarations
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.graph import Graph
@@ -53,9 +54,7 @@ class Model(Declarations):
             from unc.runtime.cluster import on_partitions
 
             return cast(Batch, on_partitions(self, columns))
-        batch = Batch(self.graph, *self.intake.batch(columns))
-        batch._gather(batch._usual)
-        return batch
+        return computed(Chunks(self.graph, *self.intake.batch(columns)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Its formulas are lambdas, so it travels as the text of its module."""

@@ -9,12 +9,13 @@ import numpy as np
 
 from unc.runtime import definitions as d
 from unc.runtime import roots
+from unc.runtime.columns import Column
 from unc.runtime.distributions import DISTRIBUTIONS, Law
 from unc.runtime.faults import Array, Cause, code, first_of, sound, stamp
 from unc.runtime.functions import indicator, total
 from unc.runtime.rounding import from_unit
 from unc.runtime.series import Series, index, of_length, series
-from unc.runtime.steps import READINGS, also, in_order, is_sound, planned, stepwise
+from unc.runtime.steps import READINGS, Step, also, in_order, is_sound, planned, stepwise
 from unc.runtime.units import Unit
 from unc.runtime.values import ONE, TRUE, ZERO, Operand, Value, as_operand, equal, nearest_whole, select, undefined
 from unc.runtime.varied import Variation, Varied, moved_part, value
@@ -151,11 +152,11 @@ class Supplied(Computed):
 
     @planned
     def _defaulted(self) -> Any:
-        return _is_empty(READINGS, self.name)
+        return _is_empty(column_of(self.name))
 
     def plan(self, lookup: Lookup) -> Any:
-        held = self.graph.held
-        given, kind = _reading(held if self.name in held.columns else READINGS, self.name), self.definition.kind
+        column, kind = self.graph.held.columns.get(self.name) or column_of(self.name), self.definition.kind
+        given = stepwise(Column.operand)(column)
         given = from_unit(given, kind.unit.scale) if kind.base == "number" else given
         return self._of_kind(select(self._defaulted, self.formula(lookup), given) if self.definition.formula else given)
 
@@ -166,14 +167,19 @@ class Supplied(Computed):
         return select(lookup(self._defaulted), self.formula(lookup), lookup(self))
 
 
-@stepwise
-def _reading(readings: Supplies, name: str) -> Value | Series:
-    return readings.columns[name].operand()
+def column_of(name: str) -> Step:
+    step: Step = _column(READINGS, name)
+    return step
 
 
 @stepwise
-def _is_empty(readings: Supplies, name: str) -> Value:
-    return Value(readings.columns[name].empty)
+def _column(readings: Supplies, name: str) -> Column:
+    return readings.columns[name]
+
+
+@stepwise
+def _is_empty(column: Column) -> Value:
+    return Value(column.empty)
 
 
 class Solved(Computed):

@@ -295,3 +295,8 @@ class Result(PointResult):
         from unc.runtime.exports.notebook import result_html
 
         return result_html(self)
+
+
+def origin_of(result: PointResult) -> tuple[Evaluation, int]:
+    """Its evaluation and its row there, for the package's own writers. A method would be taken for a public one."""
+    return result._evaluation, result._row

@@ -129,10 +129,10 @@ class Units:
         self._parsed: dict[str, Unit] = {"": NUMBER}
 
     def knows(self, symbol: str) -> bool:
-        return symbol in self.own or symbol in _KNOWN
+        return symbol in self.own or _known(symbol) is not None
 
-    def define(self, symbol: str, scale: Fraction, dimension: Dimension) -> None:
-        self.own[symbol] = Unit(symbol, scale, dimension)
+    def define(self, symbol: str, scale: Fraction, dimension: Dimension, sense: Sense = Sense.NONE) -> None:
+        self.own[symbol] = Unit(symbol, scale, dimension, sense)
 
     def parse(self, text: str) -> Unit:
         if text not in self._parsed:
@@ -174,7 +174,7 @@ class Units:
         return Unit(text, scale, dimension, sense)
 
     def _symbol(self, symbol: str) -> Unit:
-        if unit := self.own.get(symbol) or _KNOWN.get(symbol):
+        if unit := self.own.get(symbol) or _known(symbol):
             return unit
         if symbol in _AMBIGUOUS:
             raise UnitError(
@@ -193,19 +193,27 @@ class Units:
         return Phrase("a spec can add it: `unit {unit}`, or `unit {unit} = 25 kg`", unit=symbol)
 
 
-_KNOWN: dict[str, Unit] = {}
-_WHOLE: list[str] = []
+_WHOLE: dict[str, Unit] = {}
+_PREFIXABLE: set[str] = set()
+
+
+def _known(symbol: str) -> Unit | None:
+    """A whole symbol beats a prefix."""
+    if symbol in _WHOLE:
+        return _WHOLE[symbol]
+    for prefix, rest in (symbol[:1], symbol[1:]), (symbol[:2], symbol[2:]):
+        if prefix in _PREFIXES and rest in _PREFIXABLE:
+            return replace(_WHOLE[rest], text=symbol, scale=_WHOLE[rest].scale * Fraction(10) ** _PREFIXES[prefix])
+    return None
 
 
 def _fill() -> dict[Dimension, str]:
     units = Units()
 
     def add(symbol: str, scale: Fraction, dimension: Dimension, prefixes: bool) -> None:
-        unit = _KNOWN[symbol] = Unit(symbol, scale, dimension, _SENSES.get(symbol, Sense.NONE))
-        _WHOLE.append(symbol)
-        for prefix, power in _PREFIXES.items() if prefixes else ():
-            # A whole symbol beats a prefix: it is either there already, or overwrites this later.
-            _KNOWN.setdefault(prefix + symbol, replace(unit, text=prefix + symbol, scale=scale * Fraction(10) ** power))
+        _WHOLE[symbol] = Unit(symbol, scale, dimension, _SENSES.get(symbol, Sense.NONE))
+        if prefixes:
+            _PREFIXABLE.add(symbol)
 
     for symbol in "m", "s", "A", "K", "mol", "cd", "kg", "dB":
         add(symbol, Fraction(1), Dimension.base(symbol), symbol not in ("kg", "dB"))
@@ -214,7 +222,7 @@ def _fill() -> dict[Dimension, str]:
             base = units.parse(text)
             for symbol in symbols.split():
                 add(symbol, Fraction(scale) * base.scale, base.dimension, table is _WITH_PREFIXES)
-    return {_KNOWN[symbol].dimension: symbol for symbol in ("N", "Pa", "J", "W", "V", "Ω", "F", "H", "C")}
+    return {_WHOLE[symbol].dimension: symbol for symbol in ("N", "Pa", "J", "W", "V", "Ω", "F", "H", "C")}
 
 
 _NAMED = _fill()

@@ -8,7 +8,7 @@ from unc.runtime.evaluation import Evaluation
 from unc.runtime.nodes import Node
 from unc.runtime.propagation.monte_carlo import MonteCarlo
 from unc.runtime.reasons import explain
-from unc.runtime.results import Result
+from unc.runtime.results import Result, origin_of
 from unc.runtime.rounding import plain
 from unc.runtime.steps import quietly
 from unc.runtime.translations import say
@@ -57,7 +57,7 @@ def _validate(evaluation: Evaluation, node: Node) -> Validation:
 @quietly
 def validate(result: Result) -> dict[str, Validation]:
     """For each uncertain measurand that has a value, by its name, such as `y` or `point[2].E`."""
-    evaluation = result._evaluation.row(result._row)
+    evaluation = Evaluation.row(*origin_of(result))
     return {
         node.name: _validate(evaluation, node)
         for node in evaluation.graph.measurands

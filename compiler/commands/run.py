@@ -15,6 +15,7 @@ from unc.compiler.commands._show import showing_progress
 from unc.compiler.commands._specs import assignments, load_model
 from unc.compiler.commands._supplied import reading_options, supplied, supply_options
 from unc.runtime.batch import Batch
+from unc.runtime.chunks import Chunks
 from unc.runtime.cells import ReadingError
 from unc.runtime.exports.runs import Run
 from unc.runtime.model import Model
@@ -67,7 +68,7 @@ def _running(
 ) -> Iterator[tuple[Run, list[Phrase]]]:
     """The run, and its warnings, which grow as it is gone through."""
     if readings is None:
-        yield Run(model, [Batch(model.graph, [(slice(None), model.intake.item(given))], {})]), []
+        yield Run(model, [Batch(Chunks(model.graph, [(slice(None), model.intake.item(given))]))]), []
     elif readings.is_dir():
         from unc.runtime.cluster import workers_at
         from unc.runtime.exports.folders import FolderRun

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from unc.runtime.units import Sense
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.python.formulas import Writer, literal, quoted
@@ -139,7 +140,8 @@ class Declarations(Writer):
     def preamble(self) -> Iterator[Code]:
         for symbol, unit in self.spec.units.own.items():
             size = [] if str(unit.dimension) == symbol else [quoted(str(unit.scale)), quoted(str(unit.dimension))]
-            yield self.call("model.unit", quoted(symbol), *size)
+            sense = None if unit.sense is Sense.NONE else quoted(unit.sense.value)
+            yield self.call("model.unit", quoted(symbol), *size, sense=sense)
         for setting in self.spec.settings.values():
             options = {
                 key: self._constant(each) if isinstance(each, Node) else literal(each)

@@ -9,7 +9,7 @@ from unc.compiler.semantics.ordering import in_order
 from unc.compiler.semantics.typed import of_base
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
-from unc.runtime.units import PLAIN, Dimension, Sense, Unit, Units
+from unc.runtime.units import PLAIN, Dimension, Sense, Units
 
 _SIGNS = re.compile(r"[·./()^⁻⁰¹²³⁴-⁹]")
 _TYPES = ("number", "boolean", "date", "text", "study")
@@ -45,7 +45,7 @@ def _define(statement: t.UnitDefinition, context: Context) -> None:
     if not size.node.fixed or size.node.figure <= 0:
         raise refuse(size.span, "argument", Phrase("`{text}` must be above zero", text=size.span.brief))
     scale, dimension = size.node.exact or Fraction(size.node.figure), size.type.dimension or PLAIN
-    units.own[symbol.text] = Unit(symbol.text, scale, dimension, _sense(statement.size, dimension, units))
+    units.define(symbol.text, scale, dimension, _sense(statement.size, dimension, units))
 
 
 def check_units(statements: list[t.Statement], context: Context, report: Report) -> None:

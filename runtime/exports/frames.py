@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.batch import Batch, native
+from unc.runtime.batch import native
+from unc.runtime.chunks import Chunks
 from unc.runtime.columns import unique
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.exports.result_columns import ResultColumn, result_columns
@@ -80,21 +81,21 @@ def _carried(cells: Any, places: pl.Series, points: pl.Series | None) -> pl.Seri
     return pl.Series(cells) if points is None else pl.Series(cells).gather(places)
 
 
-def frame_of(batch: Batch) -> Frame:
+def frame_of(chunks: Chunks) -> Frame:
     frames: list[Frame] = []
-    for places, evaluation in batch._evaluations():
+    for places, evaluation in chunks:
         frames += _frames(evaluation, np.arange(places.start, places.stop) if isinstance(places, slice) else places)
     if not frames:
-        (pattern,) = _frames(_unknown_item(batch._graph_for(0)), np.arange(1))
+        (pattern,) = _frames(_unknown_item(chunks.graph_for(0)), np.arange(1))
         frames = [Frame(pattern.data.clear(), pattern.roles)]
     data, roles = pl.concat([each.data for each in frames], rechunk=False), frames[0].roles
     point = next(iter(frames[0].titles("point")), None)
     data = data.sort("row", point) if point else data
     extra: dict[str, pl.Series] = {}
-    for title, cells in batch._extra.items():
+    for title, cells in chunks.extra.items():
         extra[unique(title, {*roles, *extra})] = _carried(cells, data["row"], data[point] if point else None)
     roles = {"row": roles["row"]} | {title: ("extra", title) for title in extra} | roles
-    columns = data.to_dict() | extra | {"row": data["row"] + batch._first_row}
+    columns = data.to_dict() | extra | {"row": data["row"] + chunks.first_row}
     return Frame(pl.DataFrame({title: columns[title] for title in roles}), roles)
 
 

@@ -5,7 +5,7 @@ from html import escape
 
 from unc.runtime.batch import Batch
 from unc.runtime.reports.voice import NOTHING, Voice
-from unc.runtime.results import PointResult, Result
+from unc.runtime.results import PointResult, Result, origin_of
 
 _ROWS = 10
 
@@ -29,7 +29,7 @@ def _lines(part: PointResult, prefix: str, voice: Voice) -> Iterator[list[str]]:
 
 
 def result_html(result: Result) -> str:
-    model = result._evaluation.graph.model
+    model = origin_of(result)[0].graph.model
     voice = Voice(model.language)
     parts = [("", result), *((f"{model.points_name}[{n}].", point) for n, point in enumerate(result.points, 1))]
     rows = (row for prefix, part in parts for row in _lines(part, prefix, voice))
@@ -37,8 +37,8 @@ def result_html(result: Result) -> str:
     return _table(getattr(model, "title", ""), header, rows)
 
 
-def batch_html(batch: Batch) -> str:
-    voice = Voice(batch._graph_for(0).model.language)
+def batch_html(batch: Batch, language: str) -> str:
+    voice = Voice(language)
     rows = [
         [
             str(result.row),

@@ -11,6 +11,7 @@ from typing import Any
 
 from unc.runtime import progress
 from unc.runtime.batch import Batch
+from unc.runtime.chunks import Chunks
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import cautions
@@ -116,7 +117,7 @@ class Readings:
         """`first` is the number of the first item."""
         with closing(self._chunks()) as chunks:
             for count, varying, extra in chunks:
-                yield Batch(self.model.graph, self.model.intake.groups(count, self._given, varying), extra, first)
+                yield Batch(Chunks(self.model.graph, self.model.intake.groups(count, self._given, varying), extra, first))
                 first += count
 
     def results(self) -> Iterator[Result]:

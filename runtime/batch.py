@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from unc.runtime import figures, progress
+from unc.runtime import figures
 from unc.runtime.cells import is_empty
 from unc.runtime.chunks import Chunks
 from unc.runtime.definitions import Check, Quantity
@@ -105,13 +105,13 @@ class Batch:
         """The table that `unc run` writes as CSV: a row an item, or with `each` a row a point."""
         from unc.runtime.exports.frames import frame_of
 
-        return frame_of(self._chunks).data
+        return frame_of(self).data
 
     def to_pandas(self) -> Any:
         """The table of `to_polars`."""
         from unc.runtime.exports.frames import as_pandas, frame_of
 
-        return as_pandas(frame_of(self._chunks))
+        return as_pandas(frame_of(self))
 
     def _repr_html_(self) -> str:
         from unc.runtime.exports.notebook import batch_html

@@ -115,7 +115,8 @@ class CheckNode(Node):
     def plan(self, lookup: Lookup) -> Any:
         if of := self.assessment:
             given = [*of.case.limits.stated, of.case.uncertainty.value, of.case.uncertainty.u, *of.arguments.values()]
-            verdict = _unless_spoilt(of.decision.verdict, *(each for each in given if not is_sound(each)))
+            given = [each for each in given if not isinstance(each, str) and not is_sound(each)]
+            verdict = _unless_spoilt(of.decision.verdict, *given)
         elif self.definition.entries:
             verdict = self._verdict_of(self.entry)
         else:

@@ -1,18 +1,28 @@
-"""The items of a batch, cut into chunks that fit the processor's cache."""
+"""The items of a batch, cut into chunks: long enough to outweigh Python's own work, and short enough for the cache."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from unc.runtime import progress
+from unc.runtime.deferred import LONG
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.faults import Array
 from unc.runtime.graph import Graph
 from unc.runtime.supplies import Supplies
 
-import os
-_ROWS = int(os.environ.get("CH", 65536))
-_CELLS = 1 << 22  # rows times the nodes, or times the longest series
+_ROWS = 1 << 17
+_CELLS = 1 << 21  # rows times the nodes, or times the longest series
+
+
+def _keep_freed_memory() -> None:
+    """glibc would hand each chunk's arrays back to the system, and fetching them again doubles a batch's time.
+
+    Once a block of up to 32 MB is freed, it keeps twice as much for reuse: see M_MMAP_THRESHOLD in mallopt(3).
+    """
+    np.empty(31 << 20, np.uint8)
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,8 @@ class Chunks:
         graph, evaluation = self.graph_for(supplies.points), None
         size = max(1, min(_ROWS, _CELLS // max(len(graph.nodes), supplies.longest, 1)))
         size = 1 if "monte_carlo" in graph.methods else size
+        if supplies.rows > size >= LONG:
+            _keep_freed_memory()
         for start in range(0, supplies.rows, size):
             rows = slice(start, min(start + size, supplies.rows))
             part = supplies.take(rows)

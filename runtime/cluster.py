@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from unc.runtime.batch import Batch
-from unc.runtime.chunks import Chunks
 from unc.runtime.cells import ReadingError
+from unc.runtime.chunks import Chunks
 from unc.runtime.phrases import Phrase
 from unc.runtime.version import VERSION
 

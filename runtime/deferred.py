@@ -74,6 +74,10 @@ class Deferred(Value):
         return near
 
     @property
+    def is_nought(self) -> Array:
+        return np.False_ if self.extent.floor > 0 else self.v == 0.0
+
+    @property
     def is_negative(self) -> Array:
         return np.False_ if self.extent.low >= 0 else (self.v < 0) & ~self.is_zero
 
@@ -158,7 +162,7 @@ def _patched(fault: Fault, rows: Array, found: Fault, count: int) -> Fault:
     return patched
 
 
-def _is_nought(value: Value) -> bool:
+def _is_exactly_zero(value: Value) -> bool:
     return type(value.v) is not np.ndarray and not value.v and not value.e
 
 
@@ -166,12 +170,12 @@ def _calculate(function: Function, *operands: Value) -> Value | None:
     if function not in extents.RULES or None in (known := list(map(_extent, operands))):
         return None
     fault = merge(*[operand.fault for operand in operands])
-    if function is multiply and any(map(_is_nought, operands)):
+    if function is multiply and any(map(_is_exactly_zero, operands)):
         return Value(np.float64(0), 0.0, fault)
     bounded = Step(function.on_values, tuple(map(_bounded, operands)))
     if not (extent := extents.RULES[function](*known)):
         return _calculate_apart(function, operands, bounded, fault)
-    if function in (add, subtract) and _is_nought(operands[1]):
+    if function in (add, subtract) and _is_exactly_zero(operands[1]):
         return Deferred(operands[0].v, extent, bounded, fault)
     assert function.on_trials
     return Deferred(function.on_trials(*[operand.v for operand in operands]), extent, bounded, fault)

@@ -12,8 +12,7 @@ from unc.runtime.distributions import Law
 from unc.runtime.nodes import Node, SourceNode, column_of
 from unc.runtime.outcome import Outcome
 from unc.runtime.propagation.sample import Sample
-from unc.runtime.steps import EVALUATION, READINGS, Step, follow, schedule
-from unc.runtime.steps import quietly as quietly
+from unc.runtime.steps import EVALUATION, READINGS, Step, follow, quietly, schedule
 
 if TYPE_CHECKING:
     from unc.runtime.graph import Graph
@@ -37,8 +36,6 @@ class Evaluation:
         if figure not in self._results:
             self.follow(schedule([figure], self._results))
         return self._results[figure]
-
-    get = __getitem__
 
     @quietly
     def follow(self, steps: Sequence[Step], spent: Iterable[Sequence[Step]] = ()) -> None:
@@ -89,6 +86,3 @@ class Evaluation:
         for result in self._results.values():
             if type(result) is Sample:
                 result.release()
-
-    def close(self) -> None:
-        pass

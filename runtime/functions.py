@@ -178,10 +178,13 @@ def sign(a: Value) -> Value:
 
 def _chain(outer: Value, inner: Value) -> Value:
     product: Value = multiply.compute(outer, inner)
-    if product.fault is None and everywhere(product.is_finite):
-        return product
-    zero = ((outer.v == 0) & sound(outer.fault)) | ((inner.v == 0) & sound(inner.fault))
-    return pick(zero, ZERO, product) if anywhere(zero) else product
+    overflows = not everywhere(product.is_finite)
+    if product.fault is not None or overflows:
+        for factor, other in (outer, inner), (inner, outer):
+            spoils = overflows or (other.fault is not None and other.fault is not factor.fault)
+            if spoils and anywhere(zero := factor.is_nought):
+                product = pick(zero if factor.fault is None else zero & (factor.fault == 0), ZERO, product)
+    return product
 
 
 def _constant_chain(outer: Operand, inner: Operand) -> Any:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from unc.runtime.faults import Cause, code
+from unc.runtime.faults import Cause, code, first_of, only_where
 from unc.runtime.series import Series
 from unc.runtime.steps import stepwise
-from unc.runtime.values import FALSE, TRUE, Function, Value, as_operand, equal, select
+from unc.runtime.values import FALSE, Function, Value, as_operand, equal, select
 from unc.runtime.varied import value
 
 negate = Function("negate", lambda a: Value(np.logical_not(a.v), 0.0, a.fault))
@@ -16,9 +16,11 @@ negate = Function("negate", lambda a: Value(np.logical_not(a.v), 0.0, a.fault))
 
 def _joined(decides: bool) -> Function:
     def on_values(a: Value, b: Value) -> Value:
-        if a.fault is None and b.fault is None:
-            return Value(a.v | b.v if decides else a.v & b.v)
-        return select.on_values(a, TRUE, b) if decides else select.on_values(a, b, FALSE)
+        """The right side counts only where the left does not decide."""
+        fault = a.fault
+        if b.fault is not None and b.fault is not fault:
+            fault = first_of(fault, only_where(~a.v if decides else a.v, b.fault))
+        return Value(a.v | b.v if decides else a.v & b.v, 0.0, fault)
 
     return Function("or" if decides else "and", on_values)
 

@@ -111,7 +111,7 @@ _GRIDS = np.where(_DECIMALS < 0, np.nan, 10.0 ** np.clip(_DECIMALS, 0, 22))
 
 
 def _nearest_decimal(v: Array, tolerance: Array) -> Array:
-    grid = _GRIDS.take(np.asarray(tolerance, dtype=float).view(np.int64) >> 52, mode="clip")
+    grid = _GRIDS[np.asarray(tolerance, dtype=float).view(np.int64) >> 52]
     return np.rint(v * grid) / grid
 
 
@@ -122,7 +122,8 @@ def _shortened(x: Value) -> Array:
         return numbers
     tolerance = x.tolerance
     decimal = _nearest_decimal(x.v, tolerance)
-    return np.where(abs(decimal - x.v) <= tolerance, decimal, x.v) + 0.0  # no −0
+    numbers: Array = np.where(abs(decimal - x.v) <= tolerance, decimal, x.v)
+    return numbers + 0.0  # no −0
 
 
 def _near_a_decimal(v: Array, extent: Extent) -> Array:

@@ -135,6 +135,11 @@ class Value(Operand):
         return abs(self.v) <= ROUNDOFF * self.e
 
     @property
+    def is_nought(self) -> Array:
+        """Where it is 0 to the last bit."""
+        return self.v == 0.0
+
+    @property
     def is_negative(self) -> Array:
         return self.v < -ROUNDOFF * self.e
 

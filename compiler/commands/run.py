@@ -15,8 +15,8 @@ from unc.compiler.commands._show import showing_progress
 from unc.compiler.commands._specs import assignments, load_model
 from unc.compiler.commands._supplied import reading_options, supplied, supply_options
 from unc.runtime.batch import Batch
-from unc.runtime.chunks import Chunks
 from unc.runtime.cells import ReadingError
+from unc.runtime.chunks import Chunks
 from unc.runtime.exports.runs import Run
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase

@@ -17,7 +17,7 @@ from unc.runtime.definitions import Kind, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.model import Model
 from unc.runtime.reports.terminal import printable
-from unc.runtime.reports.voice import Voice as Style
+from unc.runtime.reports.voice import Voice
 from unc.runtime.target import Target, expanded_within, find_target, passes, sources_named
 from unc.runtime.units import Sense, Unit
 
@@ -41,26 +41,26 @@ def _bound(text: str, measurand: Quantity, model: Model) -> float:
     return bound
 
 
-def _lines(target: Target, goal: str, style: Style) -> Iterator[str]:
+def _lines(target: Target, goal: str, voice: Voice) -> Iterator[str]:
     def safe(u: float, direction: str) -> str:
-        return style.plain(float(Context(3, direction).plus(Decimal(repr(u)))), target.unit)
+        return voice.plain(float(Context(3, direction).plus(Decimal(repr(u)))), target.unit)
 
     about = {"goal": goal, "source": target.source}
     if target.largest is None:
-        yield style.say("No u of {source} is small enough for {goal}.", **about)
+        yield voice.say("No u of {source} is small enough for {goal}.", **about)
         if target.obstacles:
-            yield style.say("These sources stand in the way: {names}.", names=", ".join(target.obstacles))
+            yield voice.say("These sources stand in the way: {names}.", names=", ".join(target.obstacles))
         else:
-            verdict = style.verdict(target.verdict or "error") + (f" ({target.reason})" if target.reason else "")
-            yield style.say("Smaller uncertainties would not help. The verdict is: {verdict}.", verdict=verdict)
+            verdict = voice.verdict(target.verdict or "error") + (f" ({target.reason})" if target.reason else "")
+            yield voice.say("Smaller uncertainties would not help. The verdict is: {verdict}.", verdict=verdict)
     elif math.isinf(target.largest):
-        yield style.say("No u of {source} is too large for {goal}.", **about)
+        yield voice.say("No u of {source} is too large for {goal}.", **about)
     else:
-        yield style.say("For {goal}, u({source}) may be at most {u}.", u=safe(target.largest, ROUND_FLOOR), **about)
+        yield voice.say("For {goal}, u({source}) may be at most {u}.", u=safe(target.largest, ROUND_FLOOR), **about)
     if target.smallest:
-        yield style.say("It must be at least {u}.", u=safe(target.smallest, ROUND_CEILING))
+        yield voice.say("It must be at least {u}.", u=safe(target.smallest, ROUND_CEILING))
     if target.present is not None:
-        yield style.say("It is now {u}.", u=style.number(target.present, 3, target.unit))
+        yield voice.say("It is now {u}.", u=voice.number(target.present, 3, target.unit))
 
 
 @click.command()
@@ -84,19 +84,19 @@ def command(
         raise click.UsageError("--of goes with --max-U")
     with showing_progress():
         model = load_model(spec)
-        style = Style(model.language)
+        voice = Voice(model.language)
         try:
             start = model.evaluation(supplied(model, settings, tables))
             goal: Callable[[Evaluation], bool] = passes
-            wording = style.say("a pass")
+            wording = voice.say("a pass")
             if bound is not None:
                 measurand = _measurand(model, name)
                 most = _bound(bound, measurand, model)
                 goal = expanded_within(start, measurand.name, most)
-                wording = f"U({measurand.name}) ≤ {style.plain(most, measurand.kind.unit.text)}"
+                wording = f"U({measurand.name}) ≤ {voice.plain(most, measurand.kind.unit.text)}"
             target = find_target(start, sources_named(start, source), goal)
         except ReadingError as error:
-            raise click.ClickException(printable(style.say(error.phrase))) from None
+            raise click.ClickException(printable(voice.say(error.phrase))) from None
     if target.verdict == "error" and not target.obstacles:
         raise click.ClickException(printable(target.reason or ""))
     if format_ == "json":
@@ -104,5 +104,5 @@ def command(
         report = asdict(target) | {"unlimited": unlimited} | ({"largest": None} if unlimited else {})
         click.echo(json.dumps(report, ensure_ascii=False, indent=2))
     else:
-        click.echo(printable("\n".join(_lines(target, wording, style))))
+        click.echo(printable("\n".join(_lines(target, wording, voice))))
     return 0

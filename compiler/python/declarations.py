@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from unc.runtime.units import Sense
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.python.formulas import Writer, literal, quoted
 from unc.compiler.python.layout import Bracket, Code, lay_out
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Kind
+from unc.runtime.units import Sense
 
 _MOST_QUOTED_LINES = 60
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.batch import native
-from unc.runtime.chunks import Chunks
+from unc.runtime.batch import Batch, chunks_of, native
 from unc.runtime.columns import unique
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.exports.result_columns import ResultColumn, result_columns
@@ -81,7 +80,8 @@ def _carried(cells: Any, places: pl.Series, points: pl.Series | None) -> pl.Seri
     return pl.Series(cells) if points is None else pl.Series(cells).gather(places)
 
 
-def frame_of(chunks: Chunks) -> Frame:
+def frame_of(batch: Batch) -> Frame:
+    chunks = chunks_of(batch)
     frames: list[Frame] = []
     for places, evaluation in chunks:
         frames += _frames(evaluation, np.arange(places.start, places.stop) if isinstance(places, slice) else places)

@@ -107,10 +107,9 @@ class Linear:
 @stepwise
 def _without_residue(slope: Value) -> Value:
     """A slope that only rounding keeps from 0 is 0."""
-    if not anywhere(zero := slope.is_zero):
+    if not anywhere(zero := slope.is_zero) or not anywhere(residue := zero & (slope.v != 0.0)):
         return slope
-    residue = zero & (slope.v != 0) & sound(slope.fault) & slope.is_finite
-    return pick(residue, ZERO, slope) if anywhere(residue) else slope
+    return pick(residue & sound(slope.fault) & slope.is_finite, ZERO, slope)
 
 
 @stepwise

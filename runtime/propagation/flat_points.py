@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import Array, Cause, Fault, anywhere, code, everywhere, is_error, is_placed, merge, sound, stamp
+from unc.runtime.faults import Array, Cause, Fault, anywhere, code, everywhere, is_error, is_placed, merge, stamp
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.first_order import Linear
 from unc.runtime.propagation.moving import move
@@ -51,8 +51,10 @@ def _may_be_zero(linear: Linear) -> dict[SourceNode, Any]:
 @stepwise
 def _state(slope: Value, u: Value) -> Array:
     """A source is moved where it has a u and no slope."""
+    if not anywhere(flat := slope.is_nought):
+        return STILL
     moved = MOVES * (u.v != 0.0) if u.fault is None else np.where(u.fault == 0, MOVES * (u.v != 0.0), MAY_FAIL)
-    return moved * (slope.v == 0.0)
+    return moved * flat
 
 
 def _plan_states(linear: Linear) -> tuple[Any, dict[SourceNode, Any]]:
@@ -62,10 +64,11 @@ def _plan_states(linear: Linear) -> tuple[Any, dict[SourceNode, Any]]:
 
 @stepwise
 def _unless_flat(evaluation: Evaluation, linear: Linear, u: Value, *slopes: Value) -> Value:
-    if not any(anywhere(slope.v == 0.0) for slope in slopes):
+    if not any(anywhere(slope.is_nought) for slope in slopes):
         return u
     own, states = evaluation.graph.kept((_plan_states, linear), lambda: _plan_states(linear))
-    if not anywhere(suspect := (evaluation[own] != STILL) & sound(u.fault)):
+    suspect = evaluation[own] != STILL
+    if not anywhere(suspect) or (u.fault is not None and not anywhere(suspect := suspect & (u.fault == 0))):
         return u
     rows = np.flatnonzero(np.broadcast_to(suspect, evaluation.readings.rows))
     flat = {source: take(evaluation[state], rows) != STILL for source, state in states.items()}

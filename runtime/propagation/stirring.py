@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import functools
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from unc.runtime.faults import Array, worse
+from unc.runtime.faults import Array, anywhere
 from unc.runtime.nodes import Node, SourceNode
 from unc.runtime.propagation.moving import move
 from unc.runtime.steps import stepwise
 from unc.runtime.values import ZERO, Function, Operand, Value, add, divide, multiply, negative, select, square, subtract
 from unc.runtime.varied import Variation
 
-# The state of a value in a row. One that may fail is not undone by a factor of 0.
+# The state of a value in a row is made of these bits. A factor of 0 undoes a move, but not a failure.
 STILL, MOVES, MAY_FAIL = np.arange(3, dtype=np.int8)
 
 
@@ -50,7 +51,7 @@ class _Stirring(Variation):
 
 
 def _worst(*states: Any) -> Any:
-    return functools.reduce(stepwise(worse), [state for state in states if state is not STILL] or [STILL])
+    return functools.reduce(stepwise(operator.or_), [state for state in states if state is not STILL] or [STILL])
 
 
 def _scaled(factor: _Stirred, other: _Stirred) -> Any:
@@ -59,7 +60,9 @@ def _scaled(factor: _Stirred, other: _Stirred) -> Any:
 
 @stepwise
 def _unless_cancelled(state: Array, other_state: Array, other: Value) -> Array:
-    return state * ((other.v != 0.0) | (other_state != STILL) | (state == MAY_FAIL))
+    if not anywhere(state) or not anywhere(nought := other.is_nought):
+        return state
+    return state & (MAY_FAIL | other_state | MOVES * ~nought)
 
 
 @stepwise

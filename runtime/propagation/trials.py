@@ -23,7 +23,7 @@ from unc.runtime.values import at
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
-_CHUNK = 1 << 15
+_CHUNK = 1 << 16  # the streams start anew in each, so another size would give other trials
 _CELLS = 1 << 23  # sources times trials that one thread may hold
 
 

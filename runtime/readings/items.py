@@ -117,7 +117,8 @@ class Readings:
         """`first` is the number of the first item."""
         with closing(self._chunks()) as chunks:
             for count, varying, extra in chunks:
-                yield Batch(Chunks(self.model.graph, self.model.intake.groups(count, self._given, varying), extra, first))
+                groups = self.model.intake.groups(count, self._given, varying)
+                yield Batch(Chunks(self.model.graph, groups, extra, first))
                 first += count
 
     def results(self) -> Iterator[Result]:

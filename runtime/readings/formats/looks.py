@@ -13,6 +13,7 @@ from unc.runtime.readings.sheets import Typed
 _ORNAMENTS = " \u00a0\u202f()+-−±Ø⌀"
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[-+]|.', re.IGNORECASE)
 _FIGURE = re.compile(r"[0#?]|general", re.IGNORECASE)
+_FIXED_POINT = re.compile(r'#*0+(?:"[.,]"|\\[.,])(0+)')  # `0"."000` shows 3198 as 3.198
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d*\.?\d+(?:e[-+]?\d+)?)\]", re.IGNORECASE)
 _HOLDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne}
 
@@ -64,6 +65,8 @@ def _look_of_section(tokens: list[str]) -> Look | None:
     if "/" in figures or after[:1] == ["/"]:  # the denominator of `# ?/16` is no text
         after = [token for token in after if not re.fullmatch(r"[/\d]", token)]
     power = 2 * tokens.count("%") - 3 * after.count(",")  # each comma after the figures divides by 1000
+    if fixed := _FIXED_POINT.fullmatch("".join(figures)):
+        power -= len(fixed[1])
     digits = len(figures) if set(figures) == {"0"} else 0
     return look_of("".join(map(_literal, before)), "".join(map(_literal, after)), power, digits)
 

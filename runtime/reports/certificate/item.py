@@ -8,14 +8,14 @@ from unc.runtime.model import Model
 from unc.runtime.nodes import Node
 from unc.runtime.reports.certificate.blocks import Cell, tone
 from unc.runtime.reports.voice import Voice
-from unc.runtime.results import CheckResult, MeasurandResult, Result
+from unc.runtime.results import CheckResult, MeasurandResult, Result, origin_of
 
 
 class Item(Voice):
     def __init__(self, model: Model, result: Result) -> None:
         super().__init__(model.language)
         self.model, self.result = model, result
-        self.evaluation, self.row = result._evaluation, result._row
+        self.evaluation, self.row = origin_of(result)
         self.graph = self.evaluation.graph
 
     def measured(self, node: Node) -> MeasurandResult:

@@ -4,11 +4,11 @@ from collections import defaultdict
 
 from unc.compiler.diagnostics import Diagnostic
 from unc.compiler.model.checked import Check, Spec
-from unc.runtime.checks import CheckNode
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.decisions.checks import CheckNode
+from unc.runtime.decisions.verdicts import Verdict, codes_of
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.values import at
-from unc.runtime.verdicts import Verdict, codes_of
 
 
 def _verdicts(model: Model) -> dict[str, set[int]]:

@@ -4,7 +4,7 @@ import math
 
 from unc.compiler.diagnostics import Report
 from unc.compiler.model.checked import Spec
-from unc.runtime.checks import CheckNode
+from unc.runtime.decisions.checks import CheckNode
 from unc.runtime.examples import Finding, compute_figure, first_example, run_examples
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase

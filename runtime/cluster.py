@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from unc.runtime.batch import Batch
-from unc.runtime.cells import ReadingError
-from unc.runtime.chunks import Chunks
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
+from unc.runtime.results.batch import Batch
+from unc.runtime.results.chunks import Chunks
 from unc.runtime.version import VERSION
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from unc.runtime import definitions as d
+from unc.runtime.arithmetic.values import Value, constant
 from unc.runtime.definitions import Formula, Kind
 from unc.runtime.units import PLAIN, Dimension, Sense, Units
-from unc.runtime.values import Value, constant
 
 _DESCRIPTIONS = ("label", "cite", "cause")
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from unc.runtime.arithmetic.values import Value, as_operand
 from unc.runtime.units import NUMBER, Unit
-from unc.runtime.values import Value, as_operand
 
 # A lambda whose parameters name the definitions that it reads.
 Formula: TypeAlias = Callable[..., Any]

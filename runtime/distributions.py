@@ -1,4 +1,4 @@
-"""The distributions of sources (JCGM 101, 6.4). To add one, write its function and give it an entry."""
+"""The distributions of sources (JCGM 101, 6.4). A new one needs an entry here, and its words in `reports.glossary`."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from unc.runtime import statistics as stats
-from unc.runtime.faults import Array, Cause
-from unc.runtime.functions import PI, special, sqrt, student_quantile
+from unc.runtime.arithmetic import statistics as stats
+from unc.runtime.arithmetic.arrays import Array, at
+from unc.runtime.arithmetic.faults import Cause
+from unc.runtime.arithmetic.functions import PI, special, sqrt, student_quantile
+from unc.runtime.arithmetic.series import Series
+from unc.runtime.arithmetic.steps import Step, also, stepwise
+from unc.runtime.arithmetic.values import INFINITY, ONE, ZERO, Value, as_operand
 from unc.runtime.parameters import HIGH_OFFSET, LOW_OFFSET, POSITIVE, PROBABILITY, SERIES, WIDTH, Parameter, Signature
-from unc.runtime.series import Series
-from unc.runtime.steps import Step, also, stepwise
-from unc.runtime.values import INFINITY, ONE, ZERO, Value, as_operand, at
 
 ROOT_2, ROOT_3, ROOT_6 = (sqrt(as_operand(n)) for n in (2, 3, 6))
 

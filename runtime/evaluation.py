@@ -6,17 +6,19 @@ import weakref
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from unc.runtime.deferred import LONG, Deferred, deferring
+from unc.runtime.arithmetic.deferred import LONG, Deferred, deferring
+from unc.runtime.arithmetic.steps import EVALUATION, READINGS, Step, follow, quietly, schedule
+from unc.runtime.decisions.outcome import Outcome
 from unc.runtime.definitions import Formula
 from unc.runtime.distributions import Law
-from unc.runtime.nodes import Node, SourceNode, column_of
-from unc.runtime.outcome import Outcome
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.quantities import column_of
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.sample import Sample
-from unc.runtime.steps import EVALUATION, READINGS, Step, follow, quietly, schedule
 
 if TYPE_CHECKING:
     from unc.runtime.graph import Graph
-    from unc.runtime.supplies import Supplies
+    from unc.runtime.inputs.supplies import Supplies
 
 
 class Evaluation:

@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from unc.runtime import figures
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.faults import merge
+from unc.runtime.arithmetic.logic import all_of
+from unc.runtime.arithmetic.rounding import count_steps
+from unc.runtime.arithmetic.series import Series
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.arithmetic.values import FALSE, TRUE, ZERO, Value, constant, equal
 from unc.runtime.definitions import Example, Expectation, Figure, Plot
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.faults import merge
-from unc.runtime.logic import all_of
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.reasons import explain, of_outcome
-from unc.runtime.rounding import count_steps
-from unc.runtime.series import Series
-from unc.runtime.steps import quietly
-from unc.runtime.values import FALSE, TRUE, ZERO, Value, at, constant, equal
+from unc.runtime.results import figures
+from unc.runtime.results.reasons import explain, of_outcome
 
 
 @dataclass(frozen=True)

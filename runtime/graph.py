@@ -7,29 +7,22 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
 from unc.runtime import definitions as d
-from unc.runtime.checks import CheckNode
-from unc.runtime.correlation import Group, find_groups
+from unc.runtime.arithmetic.steps import EVALUATION, READINGS, Step, in_order, planned, quietly, schedule
+from unc.runtime.arithmetic.values import Value
+from unc.runtime.decisions.checks import CheckNode
+from unc.runtime.decisions.outcome import plan_outcome
 from unc.runtime.declarations import Declarations
-from unc.runtime.nodes import (
-    Bound,
-    Computed,
-    Estimated,
-    Gathered,
-    Node,
-    NoSuchPoint,
-    Solved,
-    SourceNode,
-    Supplied,
-    placed,
-)
-from unc.runtime.outcome import plan_outcome
+from unc.runtime.inputs.supplies import Supplies
+from unc.runtime.nodes.base import Bound, Node, placed
+from unc.runtime.nodes.points import Gathered, NoSuchPoint
+from unc.runtime.nodes.quantities import Computed, Estimated, Solved, Supplied
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation import METHODS
 from unc.runtime.propagation.first_order import Linear
+from unc.runtime.propagation.grouping import find_groups
+from unc.runtime.propagation.groups import Group
 from unc.runtime.propagation.uncertainty import Uncertainty
-from unc.runtime.readers import ReaderNode
-from unc.runtime.steps import EVALUATION, READINGS, Step, in_order, planned, quietly, schedule
-from unc.runtime.supplies import Supplies
-from unc.runtime.values import Value
+from unc.runtime.result_functions import ReaderNode
 
 T = TypeVar("T")
 

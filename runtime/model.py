@@ -8,13 +8,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
-from unc.runtime.batch import Batch, computed
-from unc.runtime.chunks import Chunks
 from unc.runtime.declarations import Declarations
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.graph import Graph
-from unc.runtime.results import Result
-from unc.runtime.supplies import Intake
+from unc.runtime.inputs.intake import Intake
+from unc.runtime.results.batch import Batch, computed
+from unc.runtime.results.chunks import Chunks
+from unc.runtime.results.result import Result
 from unc.runtime.version import MODULE_FORMAT, VERSION
 
 

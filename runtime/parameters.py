@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from unc.runtime.faults import Array, Cause
-from unc.runtime.functions import improbable, not_positive
-from unc.runtime.steps import stepwise
-from unc.runtime.values import Value
+from unc.runtime.arithmetic.arrays import Array
+from unc.runtime.arithmetic.faults import Cause
+from unc.runtime.arithmetic.functions import improbable, not_positive
+from unc.runtime.arithmetic.steps import stepwise
+from unc.runtime.arithmetic.values import Value
 
 
 @dataclass(frozen=True, eq=False)

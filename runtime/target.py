@@ -5,17 +5,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from unc.runtime import figures, progress
-from unc.runtime.cells import ReadingError
+from unc.runtime import progress
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.faults import sound
+from unc.runtime.arithmetic.rounding import from_unit, plain
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.arithmetic.values import ZERO, Value, rounded
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.faults import sound
 from unc.runtime.graph import Graph
-from unc.runtime.nodes import SourceNode
+from unc.runtime.inputs.cells import ReadingError
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.phrases import Phrase
-from unc.runtime.reasons import explain, reason_of
-from unc.runtime.rounding import from_unit, plain
-from unc.runtime.steps import quietly
-from unc.runtime.values import ZERO, Value, at, rounded
+from unc.runtime.results import figures
+from unc.runtime.results.reasons import explain, reason_of
 
 _FACTORS = 2.0 ** np.arange(-24, 41)  # of the present u: where the goal is looked for
 _HALVINGS = 44

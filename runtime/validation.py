@@ -3,16 +3,17 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from unc.runtime import figures
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.arithmetic.values import Operand, constant
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.propagation.monte_carlo import MonteCarlo
-from unc.runtime.reasons import explain
-from unc.runtime.results import Result, origin_of
-from unc.runtime.rounding import plain
-from unc.runtime.steps import quietly
+from unc.runtime.results import figures
+from unc.runtime.results.reasons import explain
+from unc.runtime.results.result import Result, origin_of
 from unc.runtime.translations import say
-from unc.runtime.values import Operand, at, constant
 
 _USUAL_P = constant(Fraction(95, 100))  # for a spec that states k and no probability
 

@@ -1,9 +1,8 @@
 """The names that built modules import. They are part of the module format: add to them, and never change one."""
 
-from unc.runtime.declarations import process, rule, source
-from unc.runtime.functions import PI as pi
-from unc.runtime.functions import absolute as abs
-from unc.runtime.functions import (
+from unc.runtime.arithmetic.functions import PI as pi
+from unc.runtime.arithmetic.functions import absolute as abs
+from unc.runtime.arithmetic.functions import (
     acos,
     add_months,
     asin,
@@ -27,19 +26,20 @@ from unc.runtime.functions import (
     student_quantile,
     tan,
 )
-from unc.runtime.interpolation import interpolate, slope_of_interpolation
-from unc.runtime.logic import all_of, among, any_of, cases, negate, within
+from unc.runtime.arithmetic.interpolation import interpolate, slope_of_interpolation
+from unc.runtime.arithmetic.logic import all_of, among, any_of, cases, negate, within
+from unc.runtime.arithmetic.rounding import round_down, round_up
+from unc.runtime.arithmetic.rounding import round_nearest as round
+from unc.runtime.arithmetic.series import index, only, series, where
+from unc.runtime.arithmetic.statistics import count, mean, median, rss, spread, stdev
+from unc.runtime.arithmetic.statistics import max_ as max
+from unc.runtime.arithmetic.statistics import min_ as min
+from unc.runtime.arithmetic.statistics import sum_ as sum
+from unc.runtime.arithmetic.studies import field, gauge_rr, line_fit, pooled_stdev, precision, stdev_interval
+from unc.runtime.arithmetic.values import equal
+from unc.runtime.arithmetic.varied import value
+from unc.runtime.declarations import process, rule, source
 from unc.runtime.model import Model
-from unc.runtime.rounding import round_down, round_up
-from unc.runtime.rounding import round_nearest as round
-from unc.runtime.series import index, only, series, where
-from unc.runtime.statistics import count, mean, median, rss, spread, stdev
-from unc.runtime.statistics import max_ as max
-from unc.runtime.statistics import min_ as min
-from unc.runtime.statistics import sum_ as sum
-from unc.runtime.studies import field, gauge_rr, line_fit, pooled_stdev, precision, stdev_interval
-from unc.runtime.values import equal
-from unc.runtime.varied import value
 
 __all__ = [
     "Model", "abs", "acos", "add_months", "all_of", "among", "any_of", "asin", "atan", "atan2", "cases", "celsius",

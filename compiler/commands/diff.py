@@ -18,12 +18,12 @@ from unc.compiler.commands._specs import assignments
 from unc.compiler.commands._supplied import reading_options, supplied, supply_options
 from unc.compiler.driver import compile_spec
 from unc.compiler.model.checked import Spec
-from unc.runtime.batch import Batch
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Options, fields_of, open_readings
 from unc.runtime.reports.terminal import printable
+from unc.runtime.results.batch import Batch
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from unc.compiler.commands._specs import load_model, spec_files
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.reports.terminal import printable
 
 

@@ -14,14 +14,14 @@ from unc.compiler.commands._output import destination, refuse_to_overwrite
 from unc.compiler.commands._show import showing_progress
 from unc.compiler.commands._specs import assignments, load_model
 from unc.compiler.commands._supplied import reading_options, supplied, supply_options
-from unc.runtime.batch import Batch
-from unc.runtime.cells import ReadingError
-from unc.runtime.chunks import Chunks
 from unc.runtime.exports.runs import Run
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Options, open_readings
 from unc.runtime.reports.terminal import printable
+from unc.runtime.results.batch import Batch
+from unc.runtime.results.chunks import Chunks
 from unc.runtime.translations import say
 
 _FORMATS = ("text", "json", "csv", "xlsx", "parquet", "html", "pdf")

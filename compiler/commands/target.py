@@ -12,9 +12,9 @@ import click
 from unc.compiler.commands._show import showing_progress
 from unc.compiler.commands._specs import load_model
 from unc.compiler.commands._supplied import supplied, supply_options
-from unc.runtime.cells import ReadingError, read_cell
 from unc.runtime.definitions import Kind, Quantity
 from unc.runtime.evaluation import Evaluation
+from unc.runtime.inputs.cells import ReadingError, read_cell
 from unc.runtime.model import Model
 from unc.runtime.reports.terminal import printable
 from unc.runtime.reports.voice import Voice

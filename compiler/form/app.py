@@ -16,7 +16,7 @@ from unc.compiler.form.french import FormVoice
 from unc.compiler.form.submission import Fault, Mistyped, Submission
 from unc.compiler.form.summary import Summary, no_such_item
 from unc.compiler.form.uploads import Uploads
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, SUFFIXES, Doubt

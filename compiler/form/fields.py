@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from unc.compiler.form.french import FormVoice
-from unc.runtime import figures
 from unc.runtime.definitions import Quantity
 from unc.runtime.model import Model
 from unc.runtime.readings import Field, fields_of
+from unc.runtime.results import figures
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from werkzeug.datastructures import MultiDict
 
 from unc.compiler.form.fields import Control, Grid, Layout
 from unc.compiler.form.uploads import Uploads
-from unc.runtime.cells import ReadingError
-from unc.runtime.columns import Reader
+from unc.runtime.inputs.cells import ReadingError
+from unc.runtime.inputs.reader import Reader
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import DATE_ORDERS, DECIMAL_MARKS, Options, open_readings, read_table
-from unc.runtime.results import Result
+from unc.runtime.results.result import Result
 
 
 class Fault(NamedTuple):

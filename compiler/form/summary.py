@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
-from unc.runtime.results import Result
+from unc.runtime.results.result import Result
 
 MOST_LISTED = 200
 

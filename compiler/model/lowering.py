@@ -19,9 +19,9 @@ from unc.compiler.model.checked import Call, Definition, Gathering, Quantity, Re
 from unc.compiler.model.nodes import Node, combine, number, python
 from unc.compiler.model.types import PLAIN_NUMBER, Type
 from unc.runtime import vocabulary
-from unc.runtime.faults import Cause, decode
-from unc.runtime.series import Series
-from unc.runtime.values import Value, as_operand, constant
+from unc.runtime.arithmetic.faults import Cause, decode
+from unc.runtime.arithmetic.series import Series
+from unc.runtime.arithmetic.values import Value, as_operand, constant
 
 _SIGNS: dict[str, Callable[..., Any]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow},

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from unc.runtime.values import at
+from unc.runtime.arithmetic.arrays import at
 
 
 @dataclass(frozen=True, eq=False)

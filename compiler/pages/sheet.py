@@ -20,10 +20,10 @@ from unc.compiler.pages.markup import Content, join, tag
 from unc.compiler.pages.notation import Notation
 from unc.compiler.pages.voice import PageVoice
 from unc.compiler.syntax import tree as t
-from unc.runtime import figures
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.nodes import Node
-from unc.runtime.results import MeasurandResult
+from unc.runtime.nodes.base import Node
+from unc.runtime.results import figures
+from unc.runtime.results.result import MeasurandResult
 
 _EXAMPLES_TRIED = 30
 

@@ -14,7 +14,7 @@ from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.typed import Typed, give, of_base, plain, width
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.source import Span
-from unc.runtime.faults import Cause, Fault, decode
+from unc.runtime.arithmetic.faults import Cause, Fault, decode
 from unc.runtime.parameters import Parameter, Signature
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import PERCENTAGES, Sense

@@ -10,14 +10,7 @@ from unc.compiler.diagnostics import for_all, refuse
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import look_alikes, per_cent
 from unc.compiler.semantics.context import Context, Rules
-from unc.compiler.semantics.typed import (
-    Typed,
-    of_base,
-    plain,
-    same_dimension,
-    value_by_value,
-    wrong_type,
-)
+from unc.compiler.semantics.typed import Typed, of_base, plain, same_dimension, value_by_value, wrong_type
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import PLAIN, Sense

@@ -13,9 +13,9 @@ from unc.compiler.semantics.context import Budget, Context
 from unc.compiler.semantics.names import Entry
 from unc.compiler.semantics.typed import Typed, give, shaped
 from unc.compiler.syntax import tree as t
-from unc.runtime.decisions import RULES
+from unc.runtime.decisions.risks import PROCESSES
+from unc.runtime.decisions.rules import RULES
 from unc.runtime.phrases import Phrase
-from unc.runtime.risks import PROCESSES
 
 _NAMED_VERDICTS = Type("text", options=("pass", "fail", "inconclusive"))
 _UPPER, _LOWER = {False: "at_most", True: "below"}, {False: "at_least", True: "above"}

@@ -11,8 +11,9 @@ from unc.compiler.semantics import references
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.typed import plain
 from unc.compiler.syntax import tree as t
-from unc.runtime.correlation import connected, impossible, outside_unit_range
 from unc.runtime.phrases import Phrase
+from unc.runtime.propagation.correlation import impossible, outside_unit_range
+from unc.runtime.propagation.grouping import connected
 
 
 def _source(expression: t.Expr, context: Context) -> tuple[str, c.Source]:

@@ -15,21 +15,12 @@ from unc.compiler.semantics import calls, gaps, references
 from unc.compiler.semantics.arithmetic import ARITHMETIC
 from unc.compiler.semantics.conditions import CONDITIONS, condition
 from unc.compiler.semantics.context import Context, Rules, out_of_range
-from unc.compiler.semantics.typed import (
-    Typed,
-    common,
-    exact,
-    not_exact,
-    of_base,
-    plain,
-    shaped,
-    value_by_value,
-)
+from unc.compiler.semantics.typed import Typed, common, exact, not_exact, of_base, plain, shaped, value_by_value
 from unc.compiler.syntax import tree as t
 from unc.runtime import vocabulary
+from unc.runtime.arithmetic.values import constant
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Sense
-from unc.runtime.values import constant
 
 
 def check_expression(expression: t.Expr, context: Context) -> Typed:

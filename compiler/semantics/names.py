@@ -12,7 +12,7 @@ from unc.compiler.semantics.ordering import in_order
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.lines import KEYWORDS
 from unc.runtime.phrases import Phrase
-from unc.runtime.readers import OF_A_QUANTITY, OF_TWO
+from unc.runtime.result_functions import OF_A_QUANTITY, OF_TWO
 
 _DECLARING = ("input", "record", "let", "measurand", "function", "table", "optional", "each", "use", "check", "require")
 

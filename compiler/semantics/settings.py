@@ -16,7 +16,7 @@ from unc.runtime.definitions import Settings
 from unc.runtime.parameters import POSITIVE, PROBABILITY
 from unc.runtime.phrases import Phrase
 from unc.runtime.propagation import METHODS
-from unc.runtime.propagation.monte_carlo import fewest_trials
+from unc.runtime.propagation.sample import fewest_trials
 
 _Options = Mapping[str, Node | int | str]
 _MOST_DIGITS = 12

@@ -15,11 +15,12 @@ from unc.compiler.semantics.names import Entry, distinct
 from unc.compiler.semantics.typed import Typed, give
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.parser import parse_part
-from unc.runtime import figures, readings
-from unc.runtime.cells import ReadingError, as_date, read_cell
+from unc.runtime import readings
+from unc.runtime.arithmetic.values import as_operand
 from unc.runtime.definitions import Kind
+from unc.runtime.inputs.cells import ReadingError, as_date, read_cell
 from unc.runtime.phrases import Phrase
-from unc.runtime.values import as_operand
+from unc.runtime.results import figures
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
 

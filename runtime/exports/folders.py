@@ -8,9 +8,9 @@ from typing import Any
 import polars as pl
 
 from unc.runtime import progress
-from unc.runtime.cells import ReadingError
 from unc.runtime.exports.frames import Frame, frame_of
 from unc.runtime.exports.runs import Run
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.folders import Folder

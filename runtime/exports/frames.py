@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.batch import Batch, chunks_of, native
-from unc.runtime.columns import unique
+from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.exports.result_columns import ResultColumn, result_columns
-from unc.runtime.faults import Array
 from unc.runtime.graph import Graph
-from unc.runtime.results import ByPoint
+from unc.runtime.inputs.names import unique
+from unc.runtime.results.batch import Batch, chunks_of, native
+from unc.runtime.results.result import ByPoint
 
 _OWN_ROLES = ("row", "verdict", "reason")
 

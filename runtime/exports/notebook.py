@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
-from unc.runtime.batch import Batch
 from unc.runtime.reports.voice import NOTHING, Voice
-from unc.runtime.results import PointResult, Result, origin_of
+from unc.runtime.results.batch import Batch
+from unc.runtime.results.result import PointResult, Result, origin_of
 
 _ROWS = 10
 

@@ -3,9 +3,10 @@
 import numpy as np
 import polars as pl
 
-from unc.runtime.distinct import distinct_rows
-from unc.runtime.faults import Array, sound
-from unc.runtime.rounding import Reported
+from unc.runtime.arithmetic.arrays import Array
+from unc.runtime.arithmetic.faults import sound
+from unc.runtime.arithmetic.rounding import Reported
+from unc.runtime.results.distinct import distinct_rows
 
 _LARGEST = 1e15  # count of steps
 _MOST_DECIMALS = 15

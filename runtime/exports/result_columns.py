@@ -9,18 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from unc.runtime import figures
-from unc.runtime.columns import Column
+from unc.runtime.arithmetic.arrays import Array
+from unc.runtime.arithmetic.faults import sound
+from unc.runtime.arithmetic.functions import DAY
+from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.decisions.verdicts import Verdict, words
 from unc.runtime.definitions import Kind, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.exports.reported import reported_texts
-from unc.runtime.faults import Array, sound
-from unc.runtime.functions import DAY
-from unc.runtime.nodes import Node
-from unc.runtime.reasons import reasons
-from unc.runtime.rounding import plain
-from unc.runtime.steps import quietly
-from unc.runtime.verdicts import Verdict, words
+from unc.runtime.inputs.columns import Column
+from unc.runtime.nodes.base import Node
+from unc.runtime.results import figures
+from unc.runtime.results.reasons import reasons
 
 _WORDS = pl.Series(words(np.arange(len(Verdict))).tolist())
 _TYPES: dict[str, Any] = {"number": pl.Float64, "boolean": pl.Boolean, "date": pl.Date, "text": pl.String}
@@ -72,7 +73,7 @@ def _series(column: Column, default: Any, rows: int) -> pl.Series:
 
 def _supplied(evaluation: Evaluation, node: Node) -> pl.Series:
     """With the default in each empty cell."""
-    column, default = evaluation.readings.column(node), None
+    column, default = evaluation.readings.columns[node.name], None
     kind, data, valid = _quantity(node).kind, column.data, sound(column.fault)
     if _quantity(node).formula and np.any(column.empty):
         default = evaluation[getattr(node, "stated", node)]
@@ -89,7 +90,7 @@ def _defaulted(evaluation: Evaluation, nodes: list[Node]) -> pl.Series:
     names: list[list[str]] = [[]]
     which = np.zeros(1, np.int64)
     for node in nodes:
-        if np.any(empty := evaluation.readings.column(node).empty):
+        if np.any(empty := evaluation.readings.columns[node.name].empty):
             kinds, which = np.unique(2 * which + empty, return_inverse=True)
             names = [names[kind // 2] + ([node.definition.name] if kind % 2 else []) for kind in kinds.tolist()]
     return pl.Series([" ".join(each) or None for each in names], dtype=pl.String)[which]

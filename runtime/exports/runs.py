@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from unc.runtime.batch import Batch
 from unc.runtime.model import Model
-from unc.runtime.results import Result
+from unc.runtime.results.batch import Batch
+from unc.runtime.results.result import Result
 
 if TYPE_CHECKING:
     from unc.runtime.exports.frames import Frame

@@ -5,12 +5,12 @@ from typing import Any
 
 import polars as pl
 
+from unc.runtime.decisions.verdicts import WORDS
 from unc.runtime.exports.frames import Frame
 from unc.runtime.exports.runs import Run
 from unc.runtime.readings.wording import brief
 from unc.runtime.reports.terminal import printable, table
 from unc.runtime.reports.voice import NOTHING, Voice
-from unc.runtime.verdicts import WORDS
 
 MOST_LISTED = 40
 _QUIET = ("pass", "not_applicable")

@@ -14,10 +14,10 @@ from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from unc.runtime.columns import unique
 from unc.runtime.definitions import Quantity
 from unc.runtime.exports.result_columns import with_unit
 from unc.runtime.exports.spreadsheet import BOLD, cell, clean, fit_to_page, heading
+from unc.runtime.inputs.names import unique
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Field, fields_of

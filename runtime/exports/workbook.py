@@ -9,11 +9,11 @@ import polars as pl
 from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
-from unc.runtime.cells import ReadingError
 from unc.runtime.exports.frames import Frame
 from unc.runtime.exports.runs import Run
 from unc.runtime.exports.spreadsheet import BOLD, cell, fill, fit_to_page, heading, set_widths
 from unc.runtime.exports.tabular import flat_columns, identity
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.translations import say
 

@@ -1,10 +1,10 @@
 """A quick look at whether first order is far from the truth, for the compiler's `nonlinear` warning."""
 
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.faults import sound
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.faults import sound
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.propagation.trials import Trials
-from unc.runtime.values import at
 
 TRIALS = 20_000
 _TOLERANCE = 0.10

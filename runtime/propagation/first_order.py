@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from unc.runtime.correlation import Group, Terms, independent, weight_of
-from unc.runtime.faults import Cause, anywhere, first_of, sound, stamp
-from unc.runtime.functions import chain, sqrt, total
-from unc.runtime.nodes import Node, SourceNode
-from unc.runtime.steps import planned, stepwise
-from unc.runtime.values import INFINITY, ONE, ZERO, Operand, Value, pick
+from unc.runtime.arithmetic.arrays import anywhere
+from unc.runtime.arithmetic.faults import Cause, first_of, sound, stamp
+from unc.runtime.arithmetic.functions import chain, sqrt, total
+from unc.runtime.arithmetic.steps import planned, stepwise
+from unc.runtime.arithmetic.values import INFINITY, ONE, ZERO, Operand, Value, pick
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
+from unc.runtime.propagation.groups import Group, Terms, independent, weight_of
 
 _SMALLEST_VARIANCE = 1e-290
 

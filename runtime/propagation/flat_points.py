@@ -8,15 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import Array, Cause, Fault, anywhere, code, everywhere, is_error, is_placed, merge, stamp
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.arithmetic.arrays import Array, anywhere, everywhere, take
+from unc.runtime.arithmetic.faults import Cause, Fault, code, is_error, is_placed, merge, stamp
+from unc.runtime.arithmetic.roots import refine
+from unc.runtime.arithmetic.steps import EVALUATION, Step, stepwise
+from unc.runtime.arithmetic.values import ZERO, Function, Value, pick
+from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.first_order import Linear
 from unc.runtime.propagation.moving import move
 from unc.runtime.propagation.stirring import MAY_FAIL, MOVES, STILL, stirred
-from unc.runtime.roots import refine
-from unc.runtime.steps import EVALUATION, Step, stepwise
-from unc.runtime.values import ZERO, Function, Value, pick, take
-from unc.runtime.varied import Variation
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import merge, sound
+from unc.runtime.arithmetic.faults import merge, sound
+from unc.runtime.arithmetic.rounding import from_unit, in_unit, significant
+from unc.runtime.arithmetic.steps import EVALUATION, Step, planned, stepwise
+from unc.runtime.arithmetic.values import Operand, Value, pick, rounded
 from unc.runtime.phrases import Phrase
 from unc.runtime.propagation.sample import Sample
-from unc.runtime.propagation.sample import fewest_trials as fewest_trials
 from unc.runtime.propagation.uncertainty import Uncertainty, student_factor
-from unc.runtime.rounding import from_unit, in_unit, significant
-from unc.runtime.steps import EVALUATION, Step, planned, stepwise
-from unc.runtime.values import Operand, Value, pick, rounded
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

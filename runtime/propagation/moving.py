@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import Array
-from unc.runtime.nodes import Lookup, Node, SourceNode
-from unc.runtime.roots import refine
-from unc.runtime.steps import EVALUATION, stepwise
-from unc.runtime.values import ZERO, Function, Value, add, at
-from unc.runtime.varied import Variation, Varied, moved_part
+from unc.runtime.arithmetic.arrays import Array, at
+from unc.runtime.arithmetic.roots import refine
+from unc.runtime.arithmetic.steps import EVALUATION, stepwise
+from unc.runtime.arithmetic.values import ZERO, Function, Value, add
+from unc.runtime.arithmetic.varied import Variation, Varied, moved_part
+from unc.runtime.nodes.base import Lookup, Node
+from unc.runtime.nodes.sources import SourceNode
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from unc.runtime.arithmetic.arrays import Array, at
+from unc.runtime.arithmetic.faults import Cause, Fault, code, merge, sound, stamp
+from unc.runtime.arithmetic.values import ROUNDOFF, Value
 from unc.runtime.definitions import Settings
-from unc.runtime.faults import Array, Cause, Fault, code, merge, sound, stamp
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.moving import takes_part
 from unc.runtime.propagation.trials import Trials
-from unc.runtime.values import ROUNDOFF, Value, at
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unc.runtime.faults import Array, Cause, sound, stamp
-from unc.runtime.functions import sqrt
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.arithmetic.arrays import Array, take
+from unc.runtime.arithmetic.faults import Cause, sound, stamp
+from unc.runtime.arithmetic.functions import sqrt
+from unc.runtime.arithmetic.steps import EVALUATION, planned, stepwise
+from unc.runtime.arithmetic.values import Function, Value, rounded
+from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.moving import move
 from unc.runtime.propagation.uncertainty import Uncertainty
-from unc.runtime.steps import EVALUATION, planned, stepwise
-from unc.runtime.values import Function, Value, rounded, take
-from unc.runtime.varied import Variation
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

@@ -9,12 +9,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from unc.runtime.faults import Array, anywhere
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.arithmetic.arrays import Array, anywhere
+from unc.runtime.arithmetic.steps import stepwise
+from unc.runtime.arithmetic.values import (
+    ZERO,
+    Function,
+    Operand,
+    Value,
+    add,
+    divide,
+    multiply,
+    negative,
+    select,
+    square,
+    subtract,
+)
+from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.moving import move
-from unc.runtime.steps import stepwise
-from unc.runtime.values import ZERO, Function, Operand, Value, add, divide, multiply, negative, select, square, subtract
-from unc.runtime.varied import Variation
 
 # The state of a value in a row is made of these bits. A factor of 0 undoes a move, but not a failure.
 STILL, MOVES, MAY_FAIL = np.arange(3, dtype=np.int8)

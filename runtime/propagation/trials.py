@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from unc.runtime import progress
-from unc.runtime.faults import Array, sound
-from unc.runtime.nodes import Node, SourceNode
+from unc.runtime.arithmetic.arrays import Array, at
+from unc.runtime.arithmetic.faults import sound
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.moving import Arrays, move
-from unc.runtime.steps import quietly
-from unc.runtime.values import at
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

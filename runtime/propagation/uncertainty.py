@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from unc.runtime.arithmetic.arrays import Array
+from unc.runtime.arithmetic.functions import student_quantile, t_probability, t_quantile
+from unc.runtime.arithmetic.rounding import Reported
+from unc.runtime.arithmetic.steps import also, planned, stepwise
+from unc.runtime.arithmetic.values import Value
 from unc.runtime.definitions import Settings
-from unc.runtime.faults import Array
-from unc.runtime.functions import student_quantile, t_probability, t_quantile
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.phrases import Phrase
 from unc.runtime.propagation.flat_points import unless_flat
-from unc.runtime.rounding import Reported
-from unc.runtime.steps import also, planned, stepwise
 from unc.runtime.units import NUMBER, Unit
-from unc.runtime.values import Value
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation

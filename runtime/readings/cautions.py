@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from unc.runtime.cells import loosely
-from unc.runtime.columns import Column
+from unc.runtime.inputs.cells import loosely
+from unc.runtime.inputs.columns import Column
+from unc.runtime.inputs.names import nearest
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.fields import Field
 from unc.runtime.readings.headers import Header
 from unc.runtime.readings.sheets import Block, as_text
 from unc.runtime.readings.titles import Feed, Names, tidy, without_unit
 from unc.runtime.readings.wording import brief
-from unc.runtime.supplies import nearest
 
 _SUMS = re.compile(r"(sub|sous-|grand )?(totals?|totaux|sum|somme|mean|average|moyenne) ?:?", re.IGNORECASE)
 _LAST_ROWS = 5

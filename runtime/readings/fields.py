@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from unc.runtime.cells import ReadingError
 from unc.runtime.definitions import Kind, Quantity
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 
 if TYPE_CHECKING:

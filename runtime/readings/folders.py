@@ -6,10 +6,10 @@ from collections.abc import Callable, Generator, Sequence
 from pathlib import Path
 
 from unc.runtime import progress
-from unc.runtime.batch import Batch
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.items import Readings, sha256_of
+from unc.runtime.results.batch import Batch
 
 
 def _parquet_files(folder: Path) -> list[Path]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from unc.runtime.cells import Unreadable
+from unc.runtime.inputs.cells import Unreadable
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import cautions
@@ -11,7 +11,7 @@ from unc.runtime.readings.sheets import as_text
 from unc.runtime.readings.table import Table
 from unc.runtime.readings.titles import folded, tidy, without_unit
 from unc.runtime.readings.wording import brief, in_cell, no_column_for
-from unc.runtime.results import ByPoint
+from unc.runtime.results.result import ByPoint
 
 _ITEMS = 1 << 14  # in a chunk
 

@@ -10,8 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from unc.runtime import progress
-from unc.runtime.batch import Batch
-from unc.runtime.chunks import Chunks
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import cautions
@@ -21,7 +19,9 @@ from unc.runtime.readings.groups import Groups
 from unc.runtime.readings.headers import NoHeader
 from unc.runtime.readings.sheets import Sheet
 from unc.runtime.readings.table import Part, Table
-from unc.runtime.results import Result
+from unc.runtime.results.batch import Batch
+from unc.runtime.results.chunks import Chunks
+from unc.runtime.results.result import Result
 
 _Chunk = tuple[int, Mapping[str, Any], Mapping[str, Any]]  # how many items, their inputs, and their other cells
 

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.numbers import is_number
 from unc.runtime.readings.wording import brief

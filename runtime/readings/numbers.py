@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import polars as pl
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.fields import Field
 from unc.runtime.readings.titles import factor

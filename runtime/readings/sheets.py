@@ -10,8 +10,8 @@ from typing import TypeAlias
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import ReadingError
-from unc.runtime.faults import Array
+from unc.runtime.arithmetic.arrays import Array
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.wording import in_file
 

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import Unreadable
-from unc.runtime.columns import Column, unique
+from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.definitions import Kind
-from unc.runtime.faults import Array
+from unc.runtime.inputs.cells import Unreadable
+from unc.runtime.inputs.columns import Column
+from unc.runtime.inputs.names import unique
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import cautions
 from unc.runtime.readings.conventions import DateOrder, DecimalMarks

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from unc.runtime.cells import ReadingError, conversion
+from unc.runtime.inputs.cells import ReadingError, conversion
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.fields import Field
 from unc.runtime.units import UnitError, Units

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import ReadingError, Unreadable, read_cell
-from unc.runtime.columns import Column, Filling, Reader, side_by_side
+from unc.runtime.inputs.cells import ReadingError, Unreadable, read_cell
+from unc.runtime.inputs.columns import Column, side_by_side
+from unc.runtime.inputs.reader import Filling, Reader
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import lists, numbers
 from unc.runtime.readings.conventions import DateOrder, DecimalMarks

@@ -15,7 +15,7 @@ from unc.runtime.reports import glossary
 from unc.runtime.reports.french import FRENCH
 
 if TYPE_CHECKING:
-    from unc.runtime.results import CheckResult, MeasurandResult, QuantityResult
+    from unc.runtime.results.result import CheckResult, MeasurandResult, QuantityResult
 
 Ends = tuple[float | None, float | None]
 

@@ -1,7 +1,7 @@
 """The French of reasons, verdicts and one result as text."""
 
-from unc.runtime.faults import Cause
-from unc.runtime.messages import CAUSES
+from unc.runtime.arithmetic.faults import Cause
+from unc.runtime.results.messages import CAUSES
 
 _OTHER_METHODS = "utiliser `propagation second_order` ou `propagation monte_carlo`"
 _TRIALS = "utiliser `propagation monte_carlo`"
@@ -89,28 +89,7 @@ _PHRASES = {
     "`{unit}` has several meanings": "`{unit}` a plusieurs sens",
     "`{unit}` can be read in two ways": "`{unit}` peut se lire de deux façons",
     "`{unit}` is too large or too small a unit": "`{unit}` est une unité trop grande ou trop petite",
-    # Verdicts, rules, distributions and methods
-    "pass": "conforme",
-    "conditional pass": "conforme sous réserve",
-    "inconclusive": "indéterminé",
-    "conditional fail": "non conforme sous réserve",
-    "fail": "non conforme",
-    "invalid": "essai non valable",
-    "error": "erreur",
-    "not applicable": "sans objet",
-    "simple acceptance": "acceptation simple",
-    "guarded acceptance": "acceptation avec bande de garde",
-    "guarded rejection": "rejet avec bande de garde",
-    "non-binary statement": "déclaration non binaire",
-    "probability of conformity": "probabilité de conformité",
-    "normal": "normale",
-    "rectangular": "rectangulaire",
-    "triangular": "triangulaire",
-    "arcsine": "arc sinus",
-    "trapezoidal": "trapézoïdale",
-    "half-normal": "demi-normale",
-    "resolution": "résolution",
-    "negligible": "négligeable",
+    # Methods
     "first order": "premier ordre",
     "second order": "second ordre",
     "Monte Carlo": "Monte-Carlo",
@@ -129,8 +108,6 @@ _PHRASES = {
     "Warning: {text}": "Avertissement : {text}",
     "with an uncertainty that cannot be computed": "avec une incertitude qui ne peut être calculée",
     "by {method}; the budget is of first order": "méthode : {method} ; le bilan est au premier ordre",
-    "interval {interval}, mean {mean}": "intervalle de {interval}, moyenne {mean}",
-    "{low} to {high}": "{low} à {high}",
     "none": "aucune valeur",
     "distribution": "loi",
     "sensitivity": "sensibilité",
@@ -140,9 +117,6 @@ _PHRASES = {
     "limits": "limites",
     "rule": "règle",
     "accepted": "accepté",
-    "conforming in the process": "conformes dans la production",
-    "consumer's risk": "risque du consommateur",
-    "producer's risk": "risque du producteur",
     "Validation of first order (JCGM 101, clause 8), for p = {p}": (
         "Validation du premier ordre (JCGM 101, article 8), pour p = {p}"
     ),

@@ -14,7 +14,7 @@ from unc.compiler.driver import compile_spec
 
 with atheris.instrument_imports(include=["unc"]):
     import unc.runtime.readings.items  # noqa: F401
-    from unc.runtime.cells import ReadingError
+    from unc.runtime.inputs.cells import ReadingError
     from unc.runtime.readings import Options, open_readings
 
 SPEC = """

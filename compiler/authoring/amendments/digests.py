@@ -7,8 +7,8 @@ import numpy as np
 
 from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
-from unc.runtime.series import Series
-from unc.runtime.values import Value
+from unc.runtime.arithmetic.series import Series
+from unc.runtime.arithmetic.values import Value
 
 _MIRRORED = {">": "<", ">=": "<="}
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from unc.runtime.cells import ReadingError
 from unc.runtime.definitions import Kind
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.readings import fields_of
 

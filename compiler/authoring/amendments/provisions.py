@@ -12,8 +12,8 @@ from unc.compiler.model import checked as c
 from unc.compiler.model.nodes import Node
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.grammar import pattern
+from unc.runtime.arithmetic.values import as_operand
 from unc.runtime.definitions import Kind, Settings
-from unc.runtime.values import as_operand
 
 WORDING = ("label", "cite", "cause", "reason", "text")  # the aspects that no figure depends on
 _USUAL = {"r": 1, "figures": "unrounded", "side": "above"}  # the defaults of rules and distributions

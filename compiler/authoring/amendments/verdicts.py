@@ -6,11 +6,11 @@ from typing import Any
 
 import polars as pl
 
-from unc.runtime.batch import Batch
-from unc.runtime.cells import ReadingError
+from unc.runtime.decisions.verdicts import WORDS
 from unc.runtime.exports.frames import frame_of
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
-from unc.runtime.verdicts import WORDS
+from unc.runtime.results.batch import Batch
 
 _ORDER = WORDS[1:] + WORDS[:1]
 

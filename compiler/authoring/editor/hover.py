@@ -8,15 +8,16 @@ from unc.compiler.authoring.outline import Target
 from unc.compiler.model import checked as c
 from unc.compiler.python.declarations import kind_text
 from unc.compiler.syntax import tree as t
-from unc.runtime import figures
-from unc.runtime.checks import CheckNode
+from unc.runtime.decisions.checks import CheckNode
 from unc.runtime.definitions import Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.examples import first_example
 from unc.runtime.graph import Graph
 from unc.runtime.model import Model
-from unc.runtime.nodes import Node, SourceNode
-from unc.runtime.results import MeasurandResult, RequirementResult
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.sources import SourceNode
+from unc.runtime.results import figures
+from unc.runtime.results.result import MeasurandResult, RequirementResult
 
 _MOST = 8  # points, or values of a series
 

@@ -12,12 +12,12 @@ from unc.compiler.pages import mathml as m
 from unc.compiler.pages.markup import Content, Row, join, table, tag
 from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.pages.voice import PageVoice, unit_text
-from unc.runtime import figures
-from unc.runtime.functions import sqrt
-from unc.runtime.nodes import SourceNode
-from unc.runtime.results import BudgetLine
-from unc.runtime.rounding import plain
-from unc.runtime.values import Operand
+from unc.runtime.arithmetic.functions import sqrt
+from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.values import Operand
+from unc.runtime.nodes.sources import SourceNode
+from unc.runtime.results import figures
+from unc.runtime.results.result import BudgetLine
 
 _STATISTICAL = {"stdev", "pooled_stdev", "gauge_rr", "precision", "line_fit"}
 _SHAPES = {"type_a": "student", "resolution": "rectangular"}  # these two tell where u comes from

@@ -12,12 +12,12 @@ from unc.compiler.pages.sections.definitions import cases_table
 from unc.compiler.pages.sections.sources import distribution, titled
 from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.syntax import tree as t
-from unc.runtime.checks import CheckNode
-from unc.runtime.decisions import RULES
+from unc.runtime.decisions.checks import CheckNode
+from unc.runtime.decisions.rules import RULES
 from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
 from unc.runtime.reports.glossary import OPTIONS, UNDECIDED, rule_in_words
-from unc.runtime.results import CheckResult
+from unc.runtime.results.result import CheckResult
 
 
 def _result_of(worked: Worked) -> CheckResult:

@@ -17,8 +17,8 @@ from unc.compiler.pages.sections.sources import distribution, sources_of
 from unc.compiler.pages.sections.supplied import kind_of
 from unc.compiler.pages.sheet import Sheet
 from unc.compiler.syntax import tree as t
-from unc.runtime import figures
 from unc.runtime.definitions import Quantity
+from unc.runtime.results import figures
 
 _LARGEST_DERIVATIVE = 400  # operations; past that a formula tells a reader nothing
 _MOST_DERIVATIVES, _LONGEST_SERIES = 60, 12

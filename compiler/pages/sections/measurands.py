@@ -7,8 +7,8 @@ from unc.compiler.pages import mathml as m
 from unc.compiler.pages.markup import Block, join, tag
 from unc.compiler.pages.sections.budgets import budget
 from unc.compiler.pages.sheet import Sheet, Worked
+from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.reports import charts
-from unc.runtime.steps import quietly
 
 
 def _result(sheet: Sheet, worked: Worked, name: Markup) -> Markup:

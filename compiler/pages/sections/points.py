@@ -9,7 +9,7 @@ from unc.compiler.pages.voice import unit_text
 from unc.compiler.syntax import tree as t
 from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
-from unc.runtime.results import Result
+from unc.runtime.results.result import Result
 
 _MOST_POINTS = 60
 

@@ -12,16 +12,7 @@ from unc.compiler.semantics import look_alikes
 from unc.compiler.semantics.arguments import possible
 from unc.compiler.semantics.builtins.taking import Builtin, numbers, take, whole
 from unc.compiler.semantics.context import Context
-from unc.compiler.semantics.typed import (
-    Typed,
-    common,
-    comparable,
-    exact,
-    of_base,
-    plain,
-    value_by_value,
-    width,
-)
+from unc.compiler.semantics.typed import Typed, common, comparable, exact, of_base, plain, value_by_value, width
 from unc.compiler.syntax import tree as t
 from unc.runtime.parameters import POSITIVE, PROBABILITY
 from unc.runtime.phrases import Phrase

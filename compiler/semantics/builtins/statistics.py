@@ -11,13 +11,7 @@ from unc.compiler.model.types import PLAIN_NUMBER, Type
 from unc.compiler.semantics import look_alikes, references
 from unc.compiler.semantics.builtins.taking import Builtin, take
 from unc.compiler.semantics.context import Context
-from unc.compiler.semantics.typed import (
-    Typed,
-    common,
-    of_base,
-    shaped,
-    value_by_value,
-)
+from unc.compiler.semantics.typed import Typed, common, of_base, shaped, value_by_value
 from unc.compiler.syntax import tree as t
 from unc.runtime.units import Sense
 

@@ -9,12 +9,7 @@ from unc.compiler.diagnostics import for_all, refuse
 from unc.compiler.semantics import references
 from unc.compiler.semantics.arguments import match
 from unc.compiler.semantics.context import Context
-from unc.compiler.semantics.typed import (
-    Typed,
-    exact,
-    of_base,
-    plain,
-)
+from unc.compiler.semantics.typed import Typed, exact, of_base, plain
 from unc.compiler.syntax import tree as t
 from unc.runtime.phrases import Phrase
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.formats.delimited import text_sheets
 from unc.runtime.readings.formats.parquet import Parquet

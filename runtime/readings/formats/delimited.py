@@ -17,7 +17,7 @@ from typing import TextIO
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.sheets import TOP, Block, Row, Sheet
 

@@ -4,7 +4,7 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element, iterparse
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.formats.looks import look_of
 from unc.runtime.readings.formats.workbooks import MOST_CELLS, TOO_MANY_CELLS, Grid, Worksheet

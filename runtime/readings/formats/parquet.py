@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.sheets import BLOCK_ROWS, Block, Row, Sheet
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings.sheets import BLOCK_ROWS, TOP, Block, Row, Sheet
 

@@ -9,7 +9,7 @@ from unc.runtime.model import Model
 from unc.runtime.reports.certificate import html, pdf
 from unc.runtime.reports.certificate.document import compose
 from unc.runtime.reports.certificate.lab import Lab, read_lab
-from unc.runtime.results import Result
+from unc.runtime.results.result import Result
 
 __all__ = ["Lab", "as_html", "as_pdf", "read_lab"]
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports.certificate import conformity, measurements, rounding_notes, supplied
@@ -22,8 +23,7 @@ from unc.runtime.reports.certificate.blocks import (
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.certificate.lab import Lab
 from unc.runtime.reports.voice import Voice
-from unc.runtime.results import Result
-from unc.runtime.steps import quietly
+from unc.runtime.results.result import Result
 from unc.runtime.version import VERSION
 
 MOST_ITEMS = 2000  # a file of reports is built in memory

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from unc.runtime.checks import CheckNode
+from unc.runtime.decisions.checks import CheckNode
 from unc.runtime.definitions import Definition, Quantity
 from unc.runtime.model import Model
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.reports.certificate.blocks import Cell, tone
 from unc.runtime.reports.voice import Voice
-from unc.runtime.results import CheckResult, MeasurandResult, Result, origin_of
+from unc.runtime.results.result import CheckResult, MeasurandResult, Result, origin_of
 
 
 class Item(Voice):

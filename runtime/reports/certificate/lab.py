@@ -5,9 +5,9 @@ import tomllib
 from dataclasses import dataclass, fields
 from pathlib import Path
 
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
+from unc.runtime.inputs.names import nearest
 from unc.runtime.phrases import Phrase
-from unc.runtime.supplies import nearest
 
 _LARGEST = 1_000_000  # bytes
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}

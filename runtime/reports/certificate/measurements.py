@@ -1,13 +1,15 @@
 """The results with their uncertainties, and their budgets."""
 
-from unc.runtime.nodes import Estimated, Node, SourceNode, is_absent
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.quantities import Estimated, is_absent
+from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.reports import charts
 from unc.runtime.reports.certificate.blocks import Blocks, Cell, Heading, Paragraph, Table, chart, row
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.charts.wording import source_label
 from unc.runtime.reports.voice import NOTHING
-from unc.runtime.results import BudgetLine
-from unc.runtime.values import at
+from unc.runtime.results.result import BudgetLine
 
 _COLUMNS = ("k", "U", "U/y")
 _METHODS = {

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from unc.runtime import progress
-from unc.runtime.cells import ReadingError
+from unc.runtime.inputs.cells import ReadingError
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports.certificate.blocks import Chart, Document
 from unc.runtime.reports.charts import without_css

@@ -2,18 +2,19 @@
 
 from typing import Any
 
-from unc.runtime import figures
-from unc.runtime.checks import Assessment, CheckNode
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.steps import attribute
+from unc.runtime.arithmetic.values import Value
+from unc.runtime.decisions.checks import Assessment, CheckNode
+from unc.runtime.decisions.verdicts import WORDS
 from unc.runtime.definitions import Quantity
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.phrases import Phrase
-from unc.runtime.readers import ReaderNode
 from unc.runtime.reports.certificate.blocks import Blocks, Paragraph
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.glossary import UNDECIDED
-from unc.runtime.steps import attribute
-from unc.runtime.values import Value, at
-from unc.runtime.verdicts import WORDS
+from unc.runtime.result_functions import ReaderNode
+from unc.runtime.results import figures
 
 
 def _is_a_measurand(node: Node) -> bool:

@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from unc.runtime import figures
-from unc.runtime.checks import Assessment, CheckNode
+from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.decisions.checks import Assessment, CheckNode
 from unc.runtime.parameters import PROBABILITY
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.glossary import OPTIONS, rule_in_words
 from unc.runtime.reports.voice import NOTHING
-from unc.runtime.rounding import plain
+from unc.runtime.results import figures
 
 
 def _argument(item: Item, of: Assessment, name: str) -> str:

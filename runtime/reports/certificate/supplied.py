@@ -8,7 +8,7 @@ from typing import Any
 from unc.runtime.reports.certificate.blocks import Blocks, Cell, Heading, Paragraph, Table, row
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.voice import NOTHING
-from unc.runtime.results import PointResult
+from unc.runtime.results.result import PointResult
 
 _MOST_ROWS, _MOST_COLUMNS = 25, 6
 

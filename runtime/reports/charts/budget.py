@@ -1,12 +1,12 @@
 """The shares of a budget, as bars."""
 
+from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.reports.charts.axes import AXIS, Scale
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
 from unc.runtime.reports.charts.wording import ChartVoice, source_titles
-from unc.runtime.results import MeasurandResult
-from unc.runtime.steps import quietly
+from unc.runtime.results.result import MeasurandResult
 
 _MOST_BARS = 12
 

@@ -5,17 +5,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from unc.runtime.checks import CheckNode
+from unc.runtime.arithmetic.arrays import at
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.arithmetic.values import rounded
+from unc.runtime.decisions.checks import CheckNode
+from unc.runtime.decisions.risks import risk
 from unc.runtime.definitions import Check
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.reports.charts.axes import GRID, Frame, Scale, draw_axis
 from unc.runtime.reports.charts.canvas import ACCENT, DOUBT, FAIL, INK, MARGIN, PASS, Canvas, Pen
 from unc.runtime.reports.charts.wording import ChartVoice, axis_title
 from unc.runtime.reports.glossary import UNDECIDED
-from unc.runtime.results import CheckResult, MeasurandResult
-from unc.runtime.risks import risk
-from unc.runtime.steps import quietly
-from unc.runtime.values import at, rounded
+from unc.runtime.results.result import CheckResult, MeasurandResult
 
 _LIMIT, _ACCEPTANCE = Pen(FAIL, 1.8), Pen(PASS, 1.6, "5 3")
 _RESULT = Pen(INK, 1.8, mark="circle")

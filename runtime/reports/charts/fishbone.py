@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from unc.runtime.evaluation import Evaluation
-from unc.runtime.nodes import Node
+from unc.runtime.nodes.base import Node
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
 from unc.runtime.reports.charts.wording import ChartVoice, described, source_titles

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from unc.runtime import figures
+from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.steps import quietly
+from unc.runtime.arithmetic.values import Operand
 from unc.runtime.definitions import Plot, Quantity
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.examples import compute_plot
@@ -13,9 +15,7 @@ from unc.runtime.propagation.monte_carlo import MonteCarlo
 from unc.runtime.reports.charts.axes import Frame, Scale, draw_axis
 from unc.runtime.reports.charts.canvas import ACCENT, INK, MARGIN, Canvas, Pen, series_pen
 from unc.runtime.reports.charts.wording import ChartVoice, axis_title
-from unc.runtime.rounding import plain
-from unc.runtime.steps import quietly
-from unc.runtime.values import Operand
+from unc.runtime.results import figures
 
 
 def curves(model: Model, plot: Plot, labels: Sequence[str | None] = (), title: str | None = None) -> str | None:

@@ -4,7 +4,9 @@ from itertools import combinations
 
 import pytest
 
-from unc.runtime import decisions, distributions, risks, verdicts
+from unc.runtime import distributions
+from unc.runtime.decisions import risks, verdicts
+from unc.runtime.decisions import rules as decisions
 from unc.runtime.reports import glossary
 
 PLACE = "in runtime/reports/glossary.py"

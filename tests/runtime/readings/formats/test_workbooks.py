@@ -119,6 +119,11 @@ def test_a_format_may_hold_a_unit_of_the_spec_or_a_serial_number(xlsx, read):
     assert (result.records["serial"], result.inputs["mass"]) == ("SN-007", 50)
 
 
+def test_a_format_that_prints_a_point_among_its_digits(xlsx, read):
+    rows = [[(3198, '0"."000" m"')], [(3198, '0\\,000" m"')], [(3198, '#","##0" mm"')]]
+    assert [each.inputs["left"] for each in read(xlsx(One=[["left"], *rows]))] == [3198] * 3
+
+
 def test_a_format_that_shows_thousands(xlsx, ods, read):
     code = '[>=1000]0.0," m";0" mm"'
     assert [each.inputs["left"] for each in read(xlsx(One=[["left"], [(3198, code)], [(500, code)]]))] == [3198, 500]

@@ -1,0 +1,170 @@
+"""One reading, as Python or a command line gives it, turned into a plain datum of its declared type."""
+
+import datetime
+import math
+import numbers
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from unc.runtime.arithmetic.functions import DAY
+from unc.runtime.definitions import Kind
+from unc.runtime.phrases import Phrase
+from unc.runtime.units import Sense, Unit, UnitError, Units
+
+_EPOCH = datetime.date(1970, 1, 1)
+_NUMBER = re.compile(r"([-+−]?(?:\d+(?:_\d+)*(?:[.,]\d*)?|\.\d+)(?:[eE][-+−]?\d{1,4})?)(?![\d.,_])\s*(\S*)")
+_NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+_TRUTHS = dict.fromkeys(("true", "yes", "y", "vrai", "oui", "o", "1"), True)
+_TRUTHS |= dict.fromkeys(("false", "no", "n", "faux", "non", "0"), False)
+_NULLS = {"NAType", "NaTType", "MaskedConstant"}  # of pandas and numpy.ma, which need not be imported
+_CONFUSED = ({Sense.CELSIUS, Sense.KELVIN}, {Sense.TURNS, Sense.RADIANS})
+
+
+class ReadingError(ValueError):
+    """A reading that cannot be used: an unknown name, a wrong unit, a text that is not a number."""
+
+    def __init__(self, phrase: Phrase) -> None:
+        super().__init__(str(phrase))
+        self.phrase = phrase
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ReadingError, (self.phrase,)
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands for a cell of a file that could not be read. It spoils its row only."""
+
+    why: Phrase
+
+
+def is_empty(cell: object) -> bool:
+    if cell is None or type(cell).__name__ in _NULLS:
+        return True
+    return not cell.strip() if isinstance(cell, str) else isinstance(cell, np.datetime64) and bool(np.isnat(cell))
+
+
+def conversion(given: Unit, declared: Unit) -> Fraction:
+    """The factor from one unit to the other, unless they measure different things."""
+    if given.dimension != declared.dimension or {given.sense, declared.sense} in _CONFUSED:
+        raise ReadingError(
+            Phrase("`{given}` is not a unit for a value in {unit}", given=given.text, unit=declared.text)
+            if declared.text
+            else Phrase("`{given}` is not a unit for a plain number", given=given.text)
+        )
+    return given.scale / declared.scale
+
+
+def _number(cell: object, kind: Kind, units: Units) -> float:
+    if isinstance(cell, str):
+        return _written_number(cell.strip(), kind.unit, units)
+    if isinstance(cell, np.float32 | np.float16):
+        return float(str(cell))
+    if isinstance(cell, bool | np.bool_) or not isinstance(cell, numbers.Real | Decimal):
+        raise ReadingError(Phrase("`{cell}` is not a number", cell=cell))
+    return _float(cell)
+
+
+def _float(number: Any) -> float:
+    try:
+        return float(number)
+    except (OverflowError, ValueError):
+        return math.inf
+
+
+def _written_number(text: str, declared: Unit, units: Units) -> float:
+    if _NOT_FINITE.fullmatch(text):
+        return float(text)
+    if not (found := _NUMBER.fullmatch(text)) or len(text) > 400:
+        raise ReadingError(Phrase("`{cell}` is not a number", cell=text))
+    if _THOUSANDS.fullmatch(found[1]):
+        readings = {"whole": found[1].replace(",", ""), "decimal": found[1].replace(",", ".")}
+        raise ReadingError(
+            Phrase("`{cell}` can be read in two ways: write {whole} or {decimal}", cell=text, **readings)
+        )
+    number = found[1].replace("−", "-").replace(",", ".")
+    if not found[2]:
+        return float(number)
+    try:
+        return _float(Fraction(number) * conversion(units.parse(found[2]), declared))
+    except UnitError as error:
+        raise ReadingError(Phrase("`{cell}` is not a number: {why}", cell=text, why=error.message)) from None
+
+
+def _boolean(cell: Any, kind: Kind, units: Units) -> bool:
+    word = str(int(cell) if isinstance(cell, float) and cell in (0, 1) else cell).strip().lower()
+    if word not in _TRUTHS:
+        raise ReadingError(Phrase("`{cell}` is neither true nor false", cell=cell))
+    return _TRUTHS[word]
+
+
+def _date(cell: object, kind: Kind, units: Units) -> float:
+    day = cell.astype("datetime64[D]").item() if isinstance(cell, np.datetime64) else cell
+    if isinstance(day, datetime.datetime):
+        day = day.date()
+    if isinstance(day, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", day := day.strip()):
+        try:
+            day = datetime.date.fromisoformat(day)
+        except ValueError:
+            raise ReadingError(Phrase("there is no day {cell}", cell=cell)) from None
+    if not isinstance(day, datetime.date):
+        raise ReadingError(Phrase("`{cell}` is not a date such as 2024-07-01", cell=cell))
+    return float((day - _EPOCH).days * DAY)
+
+
+def as_date(seconds: float) -> str:
+    return str(np.datetime64(int(seconds // DAY), "D"))
+
+
+def loosely(text: str) -> str:
+    """The same for texts that differ only in case, in spacing, or in the form of a sign."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("’", "'").casefold().split())
+
+
+def _text(cell: object, kind: Kind, units: Units) -> str:
+    if isinstance(cell, list | tuple | dict | set | np.ndarray):
+        raise ReadingError(Phrase("`{cell}` is not one text", cell=cell))
+    text = unicodedata.normalize("NFC", str(cell))
+    if kind.options is None or text in kind.options:
+        return text
+    alike = [option for option in kind.options if loosely(option) == loosely(text)]
+    if len(alike) != 1:
+        options = ", ".join(f'"{option}"' for option in kind.options)
+        raise ReadingError(Phrase("`{cell}` is not one of {options}", cell=cell, options=options))
+    return alike[0]
+
+
+_READERS = {"number": _number, "boolean": _boolean, "date": _date, "text": _text}
+
+
+def read_cell(cell: object, kind: Kind, units: Units) -> Any:
+    """A float in the declared unit, a truth, a text, or a date as seconds from 1970."""
+    return _READERS[kind.base](cell, kind, units)
+
+
+def split_series(text: str) -> list[str]:
+    """The values of `70.1 70.4 69.9` or `70.1;70.4;69.9`. A unit at the end alone holds for them all.
+
+    Where there is a `;`, nothing else parts them, so that `1 234,5; 1 235` cannot pass for four.
+    """
+    cells: list[str] = []
+    for part in text.strip().removeprefix("[").removesuffix("]").split(";"):
+        words = [part.strip()] if ";" in text else part.split()
+        for place, word in enumerate(words or [""]):
+            if place and not _NUMBER.match(word) and not _NOT_FINITE.fullmatch(word):
+                cells[-1] += " " + word
+            else:
+                cells.append(word)
+    if any(cell.endswith(",") for cell in cells) or (len(cells) == 1 and "," in text):
+        raise ReadingError(Phrase("`{cell}` can be read in two ways: part the values by spaces or `;`", cell=text))
+    units = [found[2] if (found := _NUMBER.fullmatch(cell)) else "" for cell in cells]
+    if units[-1] and not any(units[:-1]):
+        cells[:-1] = [f"{cell} {units[-1]}" if cell else cell for cell in cells[:-1]]
+    return cells

@@ -1,0 +1,151 @@
+"""Reads the cells of one input into its column."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from unc.runtime.arithmetic.arrays import Array, take
+from unc.runtime.arithmetic.faults import Cause, Fault, code
+from unc.runtime.arithmetic.functions import DAY
+from unc.runtime.definitions import Kind
+from unc.runtime.inputs.cells import ReadingError, Unreadable, is_empty, read_cell, split_series
+from unc.runtime.inputs.columns import MISSING, NOT_FINITE, UNREADABLE, Column, side_by_side
+from unc.runtime.inputs.containers import as_cells, is_sequence
+from unc.runtime.phrases import Phrase
+from unc.runtime.units import Units
+
+_BLANKS: dict[str, tuple[Any, type]] = {
+    "number": (np.nan, np.float64),  # which the extent of a long column leaves out
+    "date": (0.0, np.float64),
+    "boolean": (False, np.bool_),
+    "text": ("", object),
+}
+_NATIVE = {"number": "fiu", "date": "M", "boolean": "b", "text": ""}  # NumPy's kinds that are read as a whole
+_REPEATED = (str, bool, type(None), datetime.date)  # cells that are read once for each distinct one
+
+
+class Filling:
+    """A column of single values, filled in any order."""
+
+    def __init__(self, kind: Kind, rows: int, units: Units) -> None:
+        self._reader = Reader("", replace(kind, series=False), units)
+        self.data: Array = np.empty(rows, self._reader._dtype)
+        self._fault: Fault = None
+
+    def put(self, rows: Array, cell: object) -> None:
+        self.data[rows], fault = self._reader._read(cell)
+        if fault:
+            self._fault = np.zeros(len(self.data), np.int64) if self._fault is None else self._fault
+            self._fault[rows] = fault
+
+    def column(self) -> Column:
+        return Column(self._reader.kind, self.data, self._fault, None, self._reader._problems)
+
+
+class Reader:
+    """Reads the cells of one input. What it cannot read raises an error that names the input."""
+
+    def __init__(self, name: str, kind: Kind, units: Units) -> None:
+        self.name, self.kind, self.units = name, kind, units
+        self._blank, self._dtype = _BLANKS[kind.base]
+        self._problems: list[Phrase] = []
+
+    def _read(self, cell: object) -> tuple[Any, Any]:
+        if type(cell) is float and self.kind.base == "number":
+            return (cell, 0) if math.isfinite(cell) else (self._blank, NOT_FINITE)
+        if isinstance(cell, Unreadable):
+            self._problems.append(cell.why)
+            return self._blank, UNREADABLE + len(self._problems) - 1
+        if is_empty(cell):
+            return self._blank, MISSING
+        if isinstance(cell, float) and math.isnan(cell):
+            return self._blank, NOT_FINITE
+        try:
+            datum = read_cell(cell, self.kind, self.units)
+        except ReadingError as error:
+            raise self._named(error.phrase) from None
+        return (self._blank, NOT_FINITE) if isinstance(datum, float) and not math.isfinite(datum) else (datum, 0)
+
+    def _named(self, why: Phrase) -> ReadingError:
+        return ReadingError(Phrase("{name}: {why}", name=self.name, why=why))
+
+    def _array(self, cells: Array, empty: Array) -> tuple[Array, Fault]:
+        """The data are a copy, which the caller cannot change."""
+        if self.kind.base == "date":
+            cells, empty = cells.astype("datetime64[D]").astype(np.int64) * float(DAY), empty | np.isnat(cells)
+        single = cells.dtype.kind == "f" and cells.dtype.itemsize < 8
+        data = (cells.astype(str) if single else cells).astype(self._dtype)
+        finite = np.isfinite(data)
+        if finite.all() and not empty.any():
+            return data, None
+        spoilt = np.flatnonzero(empty | ~finite)
+        faults = np.zeros(len(data), np.int64)
+        data[spoilt], faults[spoilt] = self._blank, np.where(take(empty, spoilt), MISSING, NOT_FINITE)
+        return data, faults
+
+    def _many(self, cells: Any) -> tuple[Array, Fault]:
+        cells = as_cells(cells)
+        if isinstance(cells, list) and all(type(cell) is float for cell in cells):
+            cells = np.array(cells, dtype=float)
+        if isinstance(cells, np.ndarray) and cells.ndim == 1 and cells.dtype.kind in _NATIVE[self.kind.base]:
+            return self._array(np.ma.getdata(cells), np.ma.getmask(cells))
+        known: dict[Any, tuple[Any, Any]] = {}
+        read = [
+            known.get(cell) or known.setdefault(cell, self._read(cell)) if type(cell) in _REPEATED else self._read(cell)
+            for cell in cells
+        ]
+        faults = np.array([fault for _, fault in read], np.int64)
+        return np.array([datum for datum, _ in read], self._dtype), faults if faults.any() else None
+
+    def _series(self, cell: Any) -> tuple[Array, Any]:
+        if isinstance(cell, Unreadable) or is_empty(cell):
+            return np.empty(0, self._dtype), self._read(cell)[1]
+        try:
+            cells = split_series(cell) if isinstance(cell, str) else cell if is_sequence(cell) else [cell]
+        except ReadingError as error:
+            raise self._named(error.phrase) from None
+        data, faults = self._many(cells)
+        if faults is None:
+            return data, 0
+        length = np.flatnonzero(faults != MISSING).max(initial=-1) + 1
+        faults = faults[:length]
+        gaps = np.flatnonzero(faults == MISSING)
+        other = faults[faults != MISSING].max(initial=0)
+        return data[:length], other or (code(Cause.GAP, gaps[0] + 1) if gaps.size else 0 if length else MISSING)
+
+    def one(self, cell: object) -> Column:
+        """The same reading for every row."""
+        if self.kind.series:
+            return self.rows([cell])
+        datum, fault = self._read(cell)
+        data = np.asarray(datum, object) if self._dtype is object else self._dtype(datum)
+        return Column(self.kind, data, fault or None, None, self._problems)
+
+    def rows(self, cells: Any) -> Column:
+        if isinstance(cells, Column):
+            return cells
+        if not self.kind.series:
+            data, fault = self._many(cells)
+            return Column(self.kind, data, fault, None, self._problems)
+        cells = as_cells(cells)
+        if isinstance(cells, np.ndarray) and cells.ndim == 2 and cells.size:
+            return side_by_side([Column(self.kind, *self._many(values)) for values in cells.T], self.kind)
+        read = [self._series(cell) for cell in cells]
+        count = np.array([len(items) for items, _ in read], np.int64)
+        data = np.full((count.max(initial=0), len(read)), self._blank, self._dtype)
+        for row, (items, _) in enumerate(read):
+            data[: len(items), row] = items
+        faults = np.array([fault for _, fault in read], np.int64)
+        return Column(self.kind, data, faults if faults.any() else None, count, self._problems)
+
+    def of_a_table(self, cells: Any) -> Column:
+        data, faults = self._many(cells)
+        if faults is not None and (gaps := np.flatnonzero(faults == MISSING)).size:
+            raise self._named(Phrase("the cell of row {row} is empty", row=gaps[0] + 1))
+        fault = None if faults is None else faults.max()
+        return Column(replace(self.kind, series=True), data[:, None], fault, np.int64(len(data)), self._problems)

@@ -1,0 +1,1 @@
+"""The nodes of a model: one for each definition, source and point. Each plans its own value."""

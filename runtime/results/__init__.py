@@ -1,0 +1,1 @@
+"""What a caller reads: one result, or a batch."""

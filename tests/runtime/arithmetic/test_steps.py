@@ -1,0 +1,69 @@
+import gc
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from support import SPECS, module
+from unc.runtime.arithmetic.steps import Step, follow, schedule, spent_after, stepwise, unknown
+from unc.runtime.arithmetic.values import constant, rounded
+
+
+def test_what_is_written_twice_is_one_step_and_constants_are_none():
+    x, third = unknown("x"), constant(Fraction(1, 3))
+    y = (x + third * 3) * (x + 1) * (3 * third) + 0
+    results = {x: rounded(np.float64(4))}
+    follow(steps := schedule([y], results), results)
+    assert (len(steps), results[y].v) == (2, 25)
+
+
+def test_a_function_runs_at_once_unless_it_is_given_a_step():
+    joined, word = stepwise(lambda first, *, then: first + then), unknown("word")
+    assert joined("a", then="b") == "ab"
+    later, results = joined("a", then=word), {word: "c"}
+    follow(schedule([later], results), results)
+    assert type(later) is Step and results[later] == "ac"
+
+
+def test_a_column_is_spent_after_its_last_use_unless_it_is_wanted():
+    x = unknown("x")
+    double = x + x
+    square = double * double
+    last = square - double
+    assert [set(each) for each in spent_after([double, square, last], [last, square])] == [{x}, set(), {double}]
+
+
+def test_a_long_chain_does_not_recurse():
+    text = "input x0: number ~ normal(u = 1)\n" + "".join(f"let x{n + 1} = x{n} + 1\n" for n in range(1200))
+    spec = module(text + "measurand y: number = x1200\ncheck c: y <= 1200.5 by simple_acceptance")
+    assert (spec.evaluate(x0=0.5).verdict, spec.evaluate(x0=0.5).measurands["y"].u) == ("pass", 1)
+    assert list(spec.evaluate_batch({"x0": np.resize([0.5, 0.6], 600)}).verdict[:2]) == ["pass", "fail"]
+
+
+def test_a_plan_goes_with_its_module_and_a_result_needs_no_collector():
+    spec = module(SPECS / "resistance.unc")
+    gc.disable()
+    try:
+        result = spec.evaluate(V=10, I=0.1)
+        result.to_dict()
+        evaluation, plan = weakref.ref(result._evaluation), weakref.ref(spec.model.graph(0).linear(node(spec)).u)
+        del result
+        assert evaluation() is None
+    finally:
+        gc.enable()
+    del spec
+    gc.collect()
+    assert plan() is None
+
+
+def node(spec):
+    return spec.model.graph(0).find("R")
+
+
+def test_threads_may_plan_one_model_together():
+    spec = module(SPECS / "resistance.unc")
+    with ThreadPoolExecutor(8) as pool:
+        results = pool.map(lambda volts: spec.evaluate(V=volts, I=0.1).to_dict(), range(1, 33))
+    assert [each["measurands"]["R"]["value"] for each in results] == pytest.approx(list(range(10, 330, 10)))

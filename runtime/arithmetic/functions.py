@@ -180,11 +180,12 @@ def sign(a: Value) -> Value:
 def _chain(outer: Value, inner: Value) -> Value:
     product: Value = multiply.compute(outer, inner)
     overflows = not everywhere(product.is_finite)
-    if product.fault is not None or overflows:
-        for factor, other in (outer, inner), (inner, outer):
-            spoils = overflows or (other.fault is not None and other.fault is not factor.fault)
-            if spoils and anywhere(zero := factor.is_nought):
-                product = pick(zero if factor.fault is None else zero & (factor.fault == 0), ZERO, product)
+    if product.fault is None and not overflows:
+        return product
+    for factor, other in (outer, inner), (inner, outer):
+        spoils = overflows or (other.fault is not None and other.fault is not factor.fault)
+        if spoils and anywhere(zero := factor.is_nought):
+            product = pick(zero & sound(factor.fault) & ~sound(product.in_range().fault), ZERO, product)
     return product
 
 

@@ -22,7 +22,7 @@ quietly = np.errstate(all="ignore")
 
 
 class Step(Operand):
-    """A call to be made later. An operand is another step, or anything known that can be hashed."""
+    """A call to be made later. An operand is another step, or anything known that can be looked up in a dictionary."""
 
     __slots__ = ("__weakref__", "compute", "operands")
     rank = 3
@@ -57,7 +57,11 @@ def _identity(operand: Any) -> object:
 
 
 def _shared(kind: Hashable, compute: Callable[..., Any], operands: Sequence[Any]) -> Step:
-    return _MADE.setdefault((kind, *map(_identity, operands)), Step(compute, operands))
+    return _MADE.setdefault((kind, *map(_identity, operands)), Step(compute, tuple(map(_hashable, operands))))
+
+
+def _hashable(operand: Any) -> Any:
+    return operand if isinstance(operand, Hashable) else Step(lambda: operand, ())
 
 
 def stepwise(compute: Callable[..., Any]) -> Callable[..., Any]:

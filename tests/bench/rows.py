@@ -57,7 +57,8 @@ def compare(name, work):
             "faulty": lambda: by_unc(module, work, faulty),
             "calls": lambda: [module.evaluate(**row).verdict for row in rows],
         }
-        | {key: lambda peer=peer: by_peer(peer, work, rows) for key, peer in others.items()}
+        | {key: lambda peer=peer: by_peer(peer, work, rows) for key, peer in others.items()},
+        rounds=15,
     )
     say(f"{name}: a million rows, over NumPy", seconds["unc"] / seconds["NumPy"], "at most 3")
     for key in others:
@@ -71,18 +72,34 @@ def growth():
     work = WORKS["resistance"]
     module = built(work.spec)
     few, many = (work.readings(np.random.default_rng(1), count) for count in (ROWS, 10 * ROWS))
-    seconds = in_turns({"few": lambda: by_unc(module, work, few), "many": lambda: by_unc(module, work, many)}, 3)
+    seconds = in_turns({"few": lambda: by_unc(module, work, few), "many": lambda: by_unc(module, work, many)}, 5)
     say("ten times the rows: time", seconds["many"] / seconds["few"], "at most 12")
     tracemalloc.start()
     results = by_unc(module, work, many)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    say("ten million rows: memory taken, over the results' own", peak / sum(each.nbytes for each in results), "about 1")
+    own = sum(each.nbytes for each in (*many.values(), *results))
+    say("ten million rows: memory taken, over that of the inputs and the results", peak / own, "about 1")
+
+
+def zero_divisors():
+    work = WORKS["resistance"]
+    module, clean = built(work.spec), work.readings(np.random.default_rng(1), ROWS)
+    faulty = clean | {"I": np.where(np.random.default_rng(2).random(ROWS) < 0.1, 0, clean["I"])}
+    seconds = in_turns(
+        {"clean": lambda: by_unc(module, work, clean), "faulty": lambda: by_unc(module, work, faulty)}, 15
+    )
+    say(
+        "resistance: a tenth of the rows divide by zero, over clean",
+        seconds["faulty"] / seconds["clean"],
+        "at most 1.5",
+    )
 
 
 def main():
     for name, work in WORKS.items():
         compare(name, work)
+    zero_divisors()
     growth()
 
 

@@ -1,5 +1,6 @@
 """How `unc check`, a study and an item of many points grow."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,11 @@ def running(*command):
 
 def checking(path):
     return running(Path(sys.executable).with_name("unc"), "check", path)
+
+
+def forget_the_parser():
+    for tables in (SPECS.parent.parent / "compiler").rglob("*.tables"):
+        tables.unlink()
 
 
 def with_inputs(folder, count):
@@ -48,18 +54,16 @@ def item(module, count):
 
 
 def ratio(what, more, less, goal):
-    seconds = in_turns({"more": more, "less": less}, 5)
+    seconds = in_turns({"more": more, "less": less}, 9)
     say(what, seconds["more"] / seconds["less"], goal)
 
 
 def main():
-    imports = running(sys.executable, "-c", "import lark, numpy, sympy")
-    ratio(
-        "unc check on a small spec, over importing its libraries",
-        checking(SPECS / "resistance.unc"),
-        imports,
-        "at most 1.5",
-    )
+    for folder in "compiler", "grammar", "runtime":  # as an installation does
+        compileall.compile_dir(SPECS.parent.parent / folder, quiet=1)
+    imports, small = running(sys.executable, "-c", "import lark, numpy, sympy"), checking(SPECS / "resistance.unc")
+    ratio("unc check on a small spec, over importing its libraries", small, imports, "at most 1.5")
+    ratio("the same on the first run, which builds the parser", lambda: (forget_the_parser(), small()), imports, "")
     with tempfile.TemporaryDirectory() as folder:
         ratio("unc check on 1000 inputs, over 100", with_inputs(folder, 1000), with_inputs(folder, 100), "at most 10")
     module = built(STUDY)

@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.phrases import Phrase
 
 T = TypeVar("T")

@@ -11,8 +11,8 @@ from unc.compiler.importing import import_uncollected
 from unc.compiler.model.checked import Spec
 from unc.compiler.python.emitter import emit
 from unc.compiler.semantics.checker import check
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax.files import Files
-from unc.compiler.syntax.source import SourceFile, Span
 from unc.compiler.wording.places import placed
 from unc.runtime.examples import Finding
 from unc.runtime.loading import model_of

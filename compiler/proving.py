@@ -4,11 +4,11 @@ import math
 
 from unc.compiler.diagnostics import Report
 from unc.compiler.model.checked import Spec
+from unc.runtime.curvature import understated
 from unc.runtime.decisions.checks import CheckNode
 from unc.runtime.examples import Finding, compute_figure, first_example, run_examples
 from unc.runtime.model import Model
 from unc.runtime.phrases import Phrase
-from unc.runtime.propagation.curvature import understated
 
 
 def shown(computed: object, unit: str) -> str:

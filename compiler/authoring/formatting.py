@@ -9,8 +9,8 @@ from unc.compiler.authoring.shapes import shape
 from unc.compiler.authoring.words import Word, words_of
 from unc.compiler.diagnostics import Refusal, Report, refuse
 from unc.compiler.model.checked import Spec
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax.parser import parse
-from unc.compiler.syntax.source import SourceFile, Span
 from unc.compiler.syntax.tree import Identity
 from unc.compiler.wording.places import placed
 from unc.runtime.phrases import Phrase

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from lark import Token, Tree
 
 from unc.compiler.authoring.alignment import width
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax.grammar import PARSER
 from unc.compiler.syntax.lines import cut
-from unc.compiler.syntax.source import SourceFile, Span
 
 _OPERANDS = {"NAME", "NUMBER", "UNIT", "STRING", "DATE", "RPAR", "RSQB", "RBRACE", "TRUE", "FALSE", "PI", "SUPERSCRIPT"}
 _MARKS = {"_ARROW": "sign", "WHEN": "when", "CITE": "cite", "AT": "cause"}

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from unc.compiler.diagnostics import Diagnostic
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.compiler.wording import render
 from unc.runtime import progress
 from unc.runtime.reports.terminal import printable

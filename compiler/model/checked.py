@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
+from unc.compiler.source import SourceFile
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import SourceFile
 from unc.runtime.definitions import Kind, Settings
 from unc.runtime.units import Units
 

@@ -14,7 +14,7 @@ from unc.compiler.pages import documents
 from unc.compiler.pages.folders import Folders, named_files
 from unc.compiler.pages.website import website
 from unc.compiler.python.formulas import is_spellable
-from unc.compiler.syntax.source import SourceFile, Span
+from unc.compiler.source import SourceFile, Span
 from unc.runtime import progress
 from unc.runtime.phrases import Phrase
 

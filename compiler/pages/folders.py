@@ -6,9 +6,9 @@ from pathlib import Path
 
 from unc.compiler.diagnostics import Diagnostic
 from unc.compiler.driver import Compilation
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.files import shipped_libraries
-from unc.compiler.syntax.source import Span
 from unc.runtime.phrases import Phrase
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from unc.compiler.diagnostics import Mend
 from unc.compiler.model.types import Type
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Sense, Units
 

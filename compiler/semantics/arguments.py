@@ -12,8 +12,8 @@ from unc.compiler.model.types import Type
 from unc.compiler.semantics import advice
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.typed import Typed, give, of_base, plain, width
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.runtime.arithmetic.faults import Cause, Fault, decode
 from unc.runtime.parameters import Parameter, Signature
 from unc.runtime.phrases import Phrase

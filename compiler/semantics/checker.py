@@ -22,10 +22,10 @@ from unc.compiler.semantics.quantities import check_quantity
 from unc.compiler.semantics.settings import check_settings
 from unc.compiler.semantics.tables import check_table
 from unc.compiler.semantics.unused import warn_of_unused
+from unc.compiler.source import SourceFile
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.files import Files, real
 from unc.compiler.syntax.parser import parse
-from unc.compiler.syntax.source import SourceFile
 from unc.runtime.phrases import Phrase
 
 S = TypeVar("S", bound=t.Statement)

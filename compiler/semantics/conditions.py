@@ -10,8 +10,8 @@ from unc.compiler.model.types import BOOLEAN
 from unc.compiler.semantics import per_cent
 from unc.compiler.semantics.context import Context, Rules
 from unc.compiler.semantics.typed import Typed, comparable, exact, of_base, shaped, tolerance_of, value_by_value
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.runtime.phrases import Phrase
 
 

@@ -16,9 +16,9 @@ from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
 from unc.compiler.semantics.names import Namespace, distinct
 from unc.compiler.semantics.typed import Typed, exact
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.files import Files
-from unc.compiler.syntax.source import Span
 from unc.runtime.definitions import Kind
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Unit, UnitError

@@ -12,8 +12,8 @@ from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.names import distinct
 from unc.compiler.semantics.ordering import in_order
 from unc.compiler.semantics.typed import Typed, comparable, of_base, shaped, tolerance_of, wrong_type
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.runtime.definitions import Kind
 from unc.runtime.phrases import Phrase
 from unc.runtime.readings import Field

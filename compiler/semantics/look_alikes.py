@@ -5,7 +5,7 @@ from dataclasses import replace
 from unc.compiler.diagnostics import Refusal, refuse
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import advice
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import TEMPERATURE, Sense
 

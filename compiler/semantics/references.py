@@ -14,8 +14,8 @@ from unc.compiler.semantics import look_alikes
 from unc.compiler.semantics.context import Context, out_of_range
 from unc.compiler.semantics.names import Entry, Namespace
 from unc.compiler.semantics.typed import Typed, exact, plain
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.runtime.phrases import Phrase
 
 _FROM_ELSEWHERE = {"e": "exp(1)", "True": "true", "False": "false", "π": "pi"}

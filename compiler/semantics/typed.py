@@ -8,7 +8,7 @@ from unc.compiler.diagnostics import Refusal, did_you_mean, refuse
 from unc.compiler.model.nodes import Node
 from unc.compiler.model.types import Type
 from unc.compiler.semantics import advice, look_alikes
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.definitions import Base
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import Sense

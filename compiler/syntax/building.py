@@ -12,9 +12,9 @@ from lark import Token, Tree
 
 from unc.compiler import limits
 from unc.compiler.diagnostics import Refusal, listed, nearest_or_all, refuse
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.rows import read_rows
-from unc.compiler.syntax.source import Span
 from unc.compiler.syntax.strings import FIGURE, unquote
 from unc.runtime.phrases import Phrase
 

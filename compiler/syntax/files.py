@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 from unc.compiler import limits
 from unc.compiler.diagnostics import Refusal, did_you_mean, refuse
-from unc.compiler.syntax.source import SourceFile, Span
+from unc.compiler.source import SourceFile, Span
 from unc.runtime.phrases import Phrase
 
 SHIPPED = "unc:"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from unc.compiler import limits
 from unc.compiler.diagnostics import Diagnostic, Mend
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax.grammar import RESERVED, pattern
-from unc.compiler.syntax.source import SourceFile, Span
 from unc.runtime.phrases import Phrase
 
 KEYWORDS = (

@@ -9,13 +9,13 @@ from lark import UnexpectedInput
 
 from unc.compiler import limits
 from unc.compiler.diagnostics import Refusal, Report, refuse
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax import mistakes
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.building import Builder
 from unc.compiler.syntax.grammar import PARSER, pattern
 from unc.compiler.syntax.lines import Piece, cut
 from unc.compiler.syntax.size import one_too_many
-from unc.compiler.syntax.source import SourceFile, Span
 from unc.runtime.phrases import Phrase
 
 _DECLARED = re.compile(

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterator
 
 from unc.compiler.diagnostics import refuse
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.compiler.syntax.strings import unquote
 from unc.runtime.phrases import Phrase
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from unc.compiler import limits
+from unc.compiler.source import SourceFile, Span
 from unc.compiler.syntax.grammar import RESERVED, pattern
-from unc.compiler.syntax.source import SourceFile, Span
 from unc.compiler.syntax.strings import FIGURE
 
 _SIGNED = r"(?:\s*[-+−](?!/-|>))*"  # the sign of a number is no operation

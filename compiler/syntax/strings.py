@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from unc.compiler.diagnostics import refuse
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.phrases import Phrase
 
 FIGURE = re.compile(r"\{\{(.*?)(\}\}|\Z)", re.DOTALL)  # of prose

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from unc.compiler.diagnostics import Diagnostic, Mend
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.runtime.phrases import Phrase
 from unc.runtime.translations import TRANSLATIONS
 

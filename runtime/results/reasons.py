@@ -9,9 +9,9 @@ from unc.runtime.arithmetic.faults import Cause, decode
 from unc.runtime.decisions.checks import CheckNode
 from unc.runtime.decisions.verdicts import Verdict
 from unc.runtime.evaluation import Evaluation
+from unc.runtime.messages import CAUSES
 from unc.runtime.phrases import Phrase
 from unc.runtime.results.distinct import distinct_rows
-from unc.runtime.results.messages import CAUSES
 from unc.runtime.translations import TRANSLATIONS
 
 _MOST_REASONS = 4

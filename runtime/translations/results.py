@@ -1,7 +1,7 @@
 """The French of reasons, verdicts and one result as text."""
 
 from unc.runtime.arithmetic.faults import Cause
-from unc.runtime.results.messages import CAUSES
+from unc.runtime.messages import CAUSES
 
 _OTHER_METHODS = "utiliser `propagation second_order` ou `propagation monte_carlo`"
 _TRIALS = "utiliser `propagation monte_carlo`"

@@ -11,12 +11,12 @@ from unc.compiler.authoring.editor.hover import heading
 from unc.compiler.authoring.outline import Outline, Target
 from unc.compiler.model import checked as c
 from unc.compiler.semantics.builtins import BUILTINS
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.building import CAUSES, LANGUAGES
 from unc.compiler.syntax.files import shipped_libraries
 from unc.compiler.syntax.grammar import RESERVED, pattern
 from unc.compiler.syntax.lines import KEYWORDS
-from unc.compiler.syntax.source import Span
 from unc.runtime.decisions.risks import PROCESSES
 from unc.runtime.decisions.rules import RULES
 from unc.runtime.distributions import DISTRIBUTIONS

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from unc.compiler.authoring.outline import Outline, Target
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 
 
 def around(outline: Outline, offset: int) -> Iterator[t.Syntax]:

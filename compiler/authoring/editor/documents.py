@@ -17,8 +17,8 @@ from unc.compiler.authoring.outline import Outline
 from unc.compiler.diagnostics import Report
 from unc.compiler.driver import Compilation, compile_spec
 from unc.compiler.model.checked import Spec
+from unc.compiler.source import SourceFile
 from unc.compiler.syntax.parser import parse
-from unc.compiler.syntax.source import SourceFile
 from unc.runtime import progress
 from unc.runtime.model import Model
 

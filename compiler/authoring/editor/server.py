@@ -15,7 +15,7 @@ from unc.compiler.authoring.editor.hover import described
 from unc.compiler.authoring.editor.positions import Positions
 from unc.compiler.authoring.formatting import formatted
 from unc.compiler.diagnostics import Diagnostic, Refusal
-from unc.compiler.syntax.source import Span
+from unc.compiler.source import Span
 from unc.compiler.wording import render
 from unc.runtime.version import VERSION
 

@@ -11,8 +11,8 @@ from unc.compiler.semantics.builtins.taking import Builtin
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.references import Reference, locate, value_of
 from unc.compiler.semantics.typed import Typed, of_base
+from unc.compiler.source import Span
 from unc.compiler.syntax import tree as t
-from unc.compiler.syntax.source import Span
 from unc.runtime.decisions.verdicts import WORDS
 from unc.runtime.phrases import Phrase
 from unc.runtime.result_functions import OF_A_CHECK, OF_A_PROCESS, OF_A_QUANTITY, OF_TWO

@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, module, unc
 from unc.compiler.authoring import formatting
 from unc.compiler.diagnostics import Refusal
-from unc.compiler.syntax.source import SourceFile
+from unc.compiler.source import SourceFile
 
 UNTIDY = '''
 

@@ -12,7 +12,7 @@ from unc.runtime.declarations import Declarations
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.graph import Graph
 from unc.runtime.inputs.intake import Intake
-from unc.runtime.results.batch import Batch, computed
+from unc.runtime.results.batch import Batch
 from unc.runtime.results.chunks import Chunks
 from unc.runtime.results.result import Result
 from unc.runtime.version import MODULE_FORMAT, VERSION
@@ -54,7 +54,7 @@ class Model(Declarations):
             from unc.runtime.cluster import on_partitions
 
             return cast(Batch, on_partitions(self, columns))
-        return computed(Chunks(self.graph, *self.intake.batch(columns)))
+        return Batch(Chunks(self.graph, *self.intake.batch(columns)), at_once=True)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Its formulas are lambdas, so it travels as the text of its module."""

@@ -83,7 +83,7 @@ def _carried(cells: Any, places: pl.Series, points: pl.Series | None) -> pl.Seri
 def frame_of(batch: Batch) -> Frame:
     chunks = chunks_of(batch)
     frames: list[Frame] = []
-    for places, evaluation in chunks:
+    for places, evaluation in chunks.cut():
         frames += _frames(evaluation, np.arange(places.start, places.stop) if isinstance(places, slice) else places)
     if not frames:
         (pattern,) = _frames(_unknown_item(chunks.graph_for(0)), np.arange(1))

@@ -15,6 +15,12 @@ from unc.runtime.units import UnitError
 
 _NUMBER = re.compile(r"[-+\d., ]+")
 _BRACKETED = re.compile(r"[\[(](.*)[\])]")
+_SPELT_UNIT = re.compile(
+    r"(nano|micro|milli|centi|d[eé]ci|hecto|kilo|m[eé]ga)?(m[eè]t(er|re)|micron|in(che?)?|pouce|f(oo|ee)t|pied|mile"
+    r"|gram(me)?|kilo|tonne|pound|lb|ounce|oz|lit(er|re)|gallon|sec(onde?)?|minute|hour|heure|hertz|newton|pascal|bar"
+    r"|volt|amp([eè]re)?|ohm|watt|joule|degree|degré|celsius|fahrenheit|kelvin|bel|per ?cent|pour ?cent)s?\b",
+    re.IGNORECASE,
+)
 
 
 class NoHeader(ReadingError):
@@ -137,7 +143,9 @@ def find_header(sheets: Sequence[Sheet], sheet_name: str | None, names: Names, w
 
 def _is_meant_as_unit(text: str, feed: Feed, names: Names) -> bool:
     """A unit that does not fit its field counts too, or the rows would be read in the field's own."""
-    if _BRACKETED.fullmatch(text) or text.startswith("°") or not names.unfit(replace(feed, unit=text)):
+    if _BRACKETED.fullmatch(text) or _SPELT_UNIT.match(text) or text.startswith("°"):
+        return True
+    if not names.unfit(replace(feed, unit=text)):
         return True
     try:
         names.units.parse(text)

@@ -13,7 +13,7 @@ from unc.runtime.evaluation import Evaluation
 from unc.runtime.graph import Graph
 from unc.runtime.inputs.supplies import Supplies
 
-_ROWS = 1 << 17
+_ROWS = 1 << 15
 _CELLS = 1 << 21  # rows times the nodes, or times the longest series
 
 
@@ -35,9 +35,9 @@ class Chunks:
     def __len__(self) -> int:
         return sum(supplies.rows for _, supplies in self.groups)
 
-    def of_group(self, supplies: Supplies) -> Iterator[tuple[slice, Evaluation]]:
+    def of_group(self, supplies: Supplies, most: int = _ROWS) -> Iterator[tuple[slice, Evaluation]]:
         graph, evaluation = self.graph_for(supplies.points), None
-        size = max(1, min(_ROWS, _CELLS // max(len(graph.nodes), supplies.longest, 1)))
+        size = max(1, min(most, _CELLS // max(len(graph.nodes), supplies.longest, 1)))
         size = 1 if "monte_carlo" in graph.methods else size
         if supplies.rows > size >= LONG:
             _keep_freed_memory()
@@ -48,10 +48,10 @@ class Chunks:
             yield rows, evaluation
             evaluation.release()
 
-    def __iter__(self) -> Iterator[tuple[Array, Evaluation]]:
+    def cut(self, most: int = _ROWS) -> Iterator[tuple[Array, Evaluation]]:
         """Each chunk, with the places of its rows."""
         with progress.task("rows", len(self)) as advance:
             for places, supplies in self.groups:
-                for rows, evaluation in self.of_group(supplies):
+                for rows, evaluation in self.of_group(supplies, most):
                     yield rows if isinstance(places, slice) else places[rows], evaluation
                     advance(evaluation.readings.rows)

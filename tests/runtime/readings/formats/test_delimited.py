@@ -81,6 +81,12 @@ def test_a_stray_quote_swallows_no_row(rest, read):
         read('left,note\n1,a\n2,"b\n' + rest)
 
 
+@pytest.mark.parametrize("word", ["inches", "Metres", "millimètres", "in"])
+def test_a_line_of_spelt_out_units_stops_the_run(word, read):
+    with pytest.raises(ReadingError, match=f"column `left`: there is no unit `{word}`"):
+        read(f"left,right\n{word},{word}\n126,126\n")
+
+
 def test_a_first_row_is_not_taken_for_units(read):
     assert [each.verdict for each in read("left,e\nN/A,\n1,2\n")] == ["error", "pass"]
     assert [each.verdict for each in read("left,e\n1,m\n1,2\n")] == ["error", "pass"]

@@ -1,14 +1,17 @@
+import gc
+import weakref
+
 import numpy as np
 
 from support import module
 from unc.runtime.arithmetic import studies
-from unc.runtime.results import chunks
+from unc.runtime.results import gathering
 
 
 def test_a_table_is_studied_once_for_all_the_chunks(monkeypatch):
     calls, as_fitted = [], studies._as_fitted
     monkeypatch.setattr(studies, "_as_fitted", lambda result: calls.append(1) or as_fitted(result))
-    monkeypatch.setattr(chunks, "_ROWS", 600)
+    monkeypatch.setattr(gathering, "_ROWS", 600)
     spec = module(
         """input table t { | x: number | y: mm | }
         input at: number; input offset: mm = 1 mm
@@ -27,3 +30,13 @@ def test_series_of_different_lengths_do_not_disturb_each_other():
     spec = module("input xs: mm[]; input ys: g[]; input x: mm\nmeasurand y: g = interpolate(x, xs, ys)")
     rows = [{"xs": [0, 1, 2], "ys": [0, 10, 40], "x": 0.5}, {"xs": [0, 1, 2, 3], "ys": [0, 1, 2, 9], "x": 2.5}]
     assert list(spec.evaluate_batch(rows).measurands["y"].value) == [5, 5.5]
+
+
+def test_a_batch_frees_its_arrays_without_the_collector():
+    spec = module("input x: mm ~ normal(u = 1 mm)\nmeasurand y: mm = 2 * x")
+    gc.disable()
+    try:
+        numbers = weakref.ref(spec.evaluate_batch({"x": np.arange(1000.0)}).measurands["y"].u)
+        assert numbers() is None
+    finally:
+        gc.enable()

@@ -29,6 +29,10 @@ class Evaluation:
         # Without a cycle, the arrays are freed as soon as the evaluation is.
         self._results: dict[Step, Any] = {READINGS: readings, EVALUATION: weakref.proxy(self)}
 
+    def __deepcopy__(self, memo: Any) -> Evaluation:
+        """Its figures never change, and a plan knows its steps by identity."""
+        return self
+
     def __getitem__(self, figure: Any) -> Any:
         """The result of a step, or a node's value. What was known when it was planned comes back as it is."""
         if isinstance(figure, Node):

@@ -82,11 +82,13 @@ class Graph:
         result: T = self._kept[key] if key in self._kept else self._kept.setdefault(key, quietly(plan)())
         return result
 
-    def value(self, node: Node) -> Any:
-        """A node's value where no reading can change it, and else the step that gives it."""
-        if node not in self._values:
-            self._plan(node)
-        return self._values[node]
+    def value(self, figure: Any) -> Any:
+        """A node's value where no reading can change it, and else the step that gives it. A plan stays as it is."""
+        if not isinstance(figure, Node):
+            return figure
+        if figure not in self._values:
+            self._plan(figure)
+        return self._values[figure]
 
     @quietly
     def _plan(self, target: Node) -> None:

@@ -9,7 +9,6 @@ from unc.runtime.arithmetic.functions import (
     atan,
     atan2,
     celsius,
-    chain,
     cos,
     date,
     exp,
@@ -18,10 +17,7 @@ from unc.runtime.arithmetic.functions import (
     ln,
     log10,
     normal_quantile,
-    sign,
     sin,
-    slope_of_max,
-    slope_of_min,
     sqrt,
     student_quantile,
     tan,
@@ -31,6 +27,7 @@ from unc.runtime.arithmetic.logic import all_of, among, any_of, cases, negate, w
 from unc.runtime.arithmetic.rounding import round_down, round_up
 from unc.runtime.arithmetic.rounding import round_nearest as round
 from unc.runtime.arithmetic.series import index, only, series, where
+from unc.runtime.arithmetic.slopes import chain, sign, slope_of_max, slope_of_min
 from unc.runtime.arithmetic.statistics import count, mean, median, rss, spread, stdev
 from unc.runtime.arithmetic.statistics import max_ as max
 from unc.runtime.arithmetic.statistics import min_ as min

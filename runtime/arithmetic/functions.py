@@ -8,22 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from unc.runtime.arithmetic.arrays import Array, anywhere, everywhere
+from unc.runtime.arithmetic.arrays import Array, anywhere
 from unc.runtime.arithmetic.faults import Cause, flag, merge, sound
-from unc.runtime.arithmetic.steps import stepwise
-from unc.runtime.arithmetic.values import (
-    ONE,
-    ZERO,
-    Function,
-    Operand,
-    Value,
-    constant,
-    multiply,
-    nearest_whole,
-    pick,
-    rounded,
-    select,
-)
+from unc.runtime.arithmetic.values import ONE, ZERO, Function, Operand, Value, constant, nearest_whole, rounded, select
 
 DAY = 86400
 PI = rounded(np.float64(np.pi))
@@ -166,53 +153,6 @@ def _add_months(start: Value, months: Value) -> Value:
 
 
 add_months = Function("add_months", _add_months)
-
-
-# The rest is what derivatives are written with.
-
-
-@stepwise
-def sign(a: Value) -> Value:
-    """The slope of `abs`. At 0 it is that of the right-hand side."""
-    return Value(1.0 - 2.0 * a.is_negative, 0.0, a.fault)
-
-
-def _chain(outer: Value, inner: Value) -> Value:
-    product: Value = multiply.compute(outer, inner)
-    overflows = not everywhere(product.is_finite)
-    if product.fault is None and not overflows:
-        return product
-    for factor, other in (outer, inner), (inner, outer):
-        spoils = overflows or (other.fault is not None and other.fault is not factor.fault)
-        if spoils and anywhere(zero := factor.is_nought):
-            product = pick(zero & sound(factor.fault) & ~sound(product.in_range().fault), ZERO, product)
-    return product
-
-
-def _constant_chain(outer: Operand, inner: Operand) -> Any:
-    if outer.exact == 0 or inner.exact == 0:
-        return ZERO
-    return outer * inner if 1 in (outer.exact, inner.exact) or None not in (outer.exact, inner.exact) else None
-
-
-# A product of slopes. Where one is 0, as along an unchosen branch, the other need not exist.
-chain = Function("chain", _chain, None, _constant_chain)
-
-
-def _slope_of_extreme(beats: Callable[[Value, Value], Value]) -> Callable[..., Value]:
-    def slope(*candidates: tuple[Value, Value]) -> Value:
-        """The slope of the leading one of the pairs (value, slope); in a tie, of the first."""
-        best, chosen = candidates[0]
-        for rival, rival_slope in candidates[1:]:
-            wins = beats(rival, best)
-            best, chosen = select(wins, rival, best), select(wins, rival_slope, chosen)
-        return chosen
-
-    return slope
-
-
-slope_of_min = _slope_of_extreme(lambda rival, best: rival < best)
-slope_of_max = _slope_of_extreme(lambda rival, best: rival > best)
 
 
 def total(terms: Any) -> Any:

@@ -10,7 +10,7 @@ from unc.runtime.arithmetic.series import Series, alike
 from unc.runtime.arithmetic.statistics import at_least
 from unc.runtime.arithmetic.steps import stepwise
 from unc.runtime.arithmetic.values import Function, Value
-from unc.runtime.arithmetic.varied import Varied, value
+from unc.runtime.arithmetic.varied import BrokenLine, Varied, value
 
 
 class _Curve:
@@ -25,12 +25,16 @@ class _Curve:
             return of.item(place)
         return of.reordered(np.clip(place, 0, of.longest - 1))
 
-    def segment(self, x: Array, tolerance: Array) -> tuple[Value, Value, Value]:
-        """Where the segment that holds `x` starts, and its slope. At a point, a sloping side is preferred."""
+    def sides(self, x: Array, tolerance: Array) -> tuple[Array, Array]:
+        """The places of the segments just before `x` and just after it."""
         slack = tolerance + self.xs.items.tolerance.max(axis=0) if np.ndim(self.xs.items.e) else tolerance
-        after, before = self._place(x + slack), self._place(x - slack)
+        return self._place(np.nextafter(x - slack, -np.inf)), self._place(x + slack)
+
+    def segment(self, x: Array, tolerance: Array, lean: Array = 0) -> tuple[Value, Value, Value]:
+        """The start and the slope of the segment that holds `x`. At a point: that of `lean`, else a sloping one."""
+        before, after = self.sides(x, tolerance)
         level = (self._item(self.ys, after + 1) - self._item(self.ys, after)).is_zero
-        place: Array = np.where(level, before, after)
+        place: Array = np.where((lean < 0) | (level & (lean == 0)), before, after)
         x0, y0 = self._item(self.xs, place), self._item(self.ys, place)
         slope = (self._item(self.ys, place + 1) - y0) / (self._item(self.xs, place + 1) - x0)
         return x0, y0, slope.with_fault(self.fault)
@@ -58,10 +62,21 @@ def interpolate(x: Any, xs: Series, ys: Series) -> Any:
     estimate = _on_curve(value(x), xs, ys)
     if not isinstance(x, Varied):
         return estimate
-    moved = x.variation.along(lambda level: _Curve(xs, ys).segment(level, x.estimate.tolerance), x.moved, estimate)
-    return Varied(estimate, moved, x.variation)
+    line = BrokenLine(
+        lambda level: _Curve(xs, ys).segment(level, x.estimate.tolerance), lambda: _on_a_corner(x.estimate, xs, ys)
+    )
+    return Varied(estimate, x.variation.along(line, x.moved, estimate), x.variation)
 
 
 @stepwise
-def slope_of_interpolation(x: Value, xs: Series, ys: Series) -> Value:
-    return _Curve(xs, ys).segment(x.v, x.tolerance)[2].also(x.fault)
+def _on_a_corner(x: Value, xs: Series, ys: Series) -> Value:
+    curve = _Curve(xs, ys)
+    before, after = curve.sides(x.v, x.tolerance)
+    return Value(before != after, 0.0, merge(x.fault, curve.fault))
+
+
+@stepwise
+def slope_of_interpolation(x: Value | Varied, xs: Series, ys: Series) -> Value:
+    at = value(x)
+    lean = x.variation.level(x.moved) - at.v if isinstance(x, Varied) else 0
+    return _Curve(xs, ys).segment(at.v, at.tolerance, lean)[2].also(at.fault)

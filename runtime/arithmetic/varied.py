@@ -7,10 +7,15 @@ Conditions read the estimate, so `cases` keeps its branch.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.values import Function, Operand, Value, add, multiply, subtract
+
+
+class BrokenLine(NamedTuple):
+    segment: Callable[[Array], Sequence[Value]]  # the start and the slope of the piece that holds a level
+    on_a_corner: Callable[[], Operand]  # whether the estimate is
 
 
 class Variation:
@@ -31,9 +36,9 @@ class Variation:
         """Where the moved value stands, as plain numbers."""
         return moved.v
 
-    def along(self, segment: Callable[[Array], Sequence[Value]], x: Any, estimate: Value) -> Any:
-        """The moved value of a broken line. `segment` gives the start and the slope of the piece that holds a level."""
-        x0, y0, slope = map(self.lift, segment(self.level(x)))
+    def along(self, line: BrokenLine, x: Any, estimate: Value) -> Any:
+        """The moved value of a broken line."""
+        x0, y0, slope = map(self.lift, line.segment(self.level(x)))
         return self.apply(add, [y0, self.apply(multiply, [slope, self.apply(subtract, [x, x0])])])
 
 

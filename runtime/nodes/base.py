@@ -9,7 +9,7 @@ from unc.runtime import definitions as d
 from unc.runtime.arithmetic.faults import Cause, code, first_of, stamp
 from unc.runtime.arithmetic.steps import in_order, is_sound, planned, stepwise
 from unc.runtime.arithmetic.values import Operand, Value, as_operand
-from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.arithmetic.varied import Variation, value
 
 if TYPE_CHECKING:
     from unc.runtime.graph import Graph
@@ -52,6 +52,10 @@ class Node:
         self.place = len(graph.nodes)
         graph.nodes.append(self)
 
+    def __deepcopy__(self, memo: Any) -> Node:
+        """A copied result keeps its evaluation, which knows nodes by identity."""
+        return self
+
     @property
     def name(self) -> str:
         """What a message or a budget calls it."""
@@ -80,14 +84,17 @@ class Node:
 
     @planned
     def partials(self) -> list[Operand]:
+        return self.partials_at(self.graph.value)
+
+    def partials_at(self, lookup: Lookup) -> list[Operand]:
         """The partial derivative by each of `links`."""
-        own = self.graph.value(self)
-        return [slope if is_sound(slope) else _checked_slope(slope, own, self.place) for slope in self.slopes()]
+        slopes, own = map(value, self.slopes(lookup)), value(lookup(self))
+        return [slope if is_sound(slope) else _checked_slope(slope, own, self.place) for slope in slopes]
 
     def plan(self, lookup: Lookup) -> Any:
         raise NotImplementedError
 
-    def slopes(self) -> Iterable[Operand]:
+    def slopes(self, lookup: Lookup) -> Iterable[Operand]:
         return ()
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:

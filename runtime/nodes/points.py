@@ -49,10 +49,10 @@ class Gathered(Node):
             return total(values) if how == "sum" else also(as_operand(len(values)), *values)
         return _at_point(series(*values), self.position(lookup)) if self.position else _of_points(series(*values))
 
-    def slopes(self) -> Iterable[Operand]:
+    def slopes(self, lookup: Lookup) -> Iterable[Operand]:
         if self.position is None:
             return [ONE] * len(self.links)
-        position = self.position(self.graph.value)
+        position = self.position(lambda node: value(lookup(node)))
         return [indicator(equal(position, place + 1)) for place in range(len(self.links))]
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:

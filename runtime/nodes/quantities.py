@@ -50,8 +50,8 @@ class Computed(Node):
         length = self.definition.kind.length
         return result if length is None else of_length(result, length)
 
-    def slopes(self) -> Iterable[Operand]:
-        return [self.bind(partial, self)(self.graph.value) for partial in self.definition.partials.values()]
+    def slopes(self, lookup: Lookup) -> Iterable[Operand]:
+        return [self.bind(partial, self)(lookup) for partial in self.definition.partials.values()]
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:
         return self.formula(lookup)
@@ -70,8 +70,8 @@ class Supplied(Computed):
         given = from_unit(given, kind.unit.scale) if kind.base == "number" else given
         return self._of_kind(select(self._defaulted, self.formula(lookup), given) if self.definition.formula else given)
 
-    def slopes(self) -> Iterable[Operand]:
-        return [select(self._defaulted, slope, ZERO) for slope in super().slopes()]
+    def slopes(self, lookup: Lookup) -> Iterable[Operand]:
+        return [select(lookup(self._defaulted), slope, ZERO) for slope in super().slopes(lookup)]
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:
         return select(lookup(self._defaulted), self.formula(lookup), lookup(self))
@@ -156,7 +156,7 @@ class Estimated(Node):
     def _sum(self, lookup: Lookup) -> Any:
         return lookup(self.stated) + total(map(lookup, self.sources))
 
-    def slopes(self) -> Iterable[Operand]:
+    def slopes(self, lookup: Lookup) -> Iterable[Operand]:
         return [ONE] * len(self.links)
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:

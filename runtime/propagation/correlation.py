@@ -10,8 +10,9 @@ import numpy as np
 from unc.runtime.arithmetic import statistics as stats
 from unc.runtime.arithmetic.arrays import Array, at
 from unc.runtime.arithmetic.faults import Cause, Fault, code, merge, sound
-from unc.runtime.arithmetic.functions import chain, special, sqrt, total
+from unc.runtime.arithmetic.functions import special, sqrt, total
 from unc.runtime.arithmetic.series import Series
+from unc.runtime.arithmetic.slopes import chain
 from unc.runtime.arithmetic.steps import EVALUATION, also, planned, stepwise
 from unc.runtime.arithmetic.values import ZERO, Operand, Value, pick
 from unc.runtime.nodes.base import Bound, placed

@@ -7,12 +7,14 @@ from typing import Any
 
 from unc.runtime.arithmetic.arrays import anywhere
 from unc.runtime.arithmetic.faults import Cause, first_of, sound, stamp
-from unc.runtime.arithmetic.functions import chain, sqrt, total
+from unc.runtime.arithmetic.functions import sqrt, total
+from unc.runtime.arithmetic.slopes import chain
 from unc.runtime.arithmetic.steps import planned, stepwise
 from unc.runtime.arithmetic.values import INFINITY, ONE, ZERO, Operand, Value, pick
 from unc.runtime.nodes.base import Node
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.groups import Group, Terms, independent, weight_of
+from unc.runtime.propagation.kinks import Kinks
 
 _SMALLEST_VARIANCE = 1e-290
 
@@ -25,18 +27,11 @@ class Linear:
         self.value: Operand = node.graph.value(node)
 
     @planned
-    def _slopes(self) -> dict[Node, Operand]:
-        """The chain rule, from the result back to the sources: one pass, however many sources there are."""
-        parts: dict[Node, list[Operand]] = {self.node: [ONE]}
-        slopes = {}
-        for node in reversed(self.node.ancestry):
-            slope = slopes[node] = total(parts.pop(node))
-            for link, partial in zip(node.links, node.partials, strict=True):
-                parts.setdefault(link, []).append(chain(slope, partial))
-        return slopes
+    def kinks(self) -> Kinks:
+        return Kinks(self.node)
 
     def slope(self, node: Node) -> Any:
-        return _without_residue(self._slopes.get(node, ZERO))
+        return _without_residue(self.kinks.slope(node))
 
     @planned
     def slopes(self) -> dict[SourceNode, Any]:

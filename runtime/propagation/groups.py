@@ -9,7 +9,8 @@ import numpy as np
 
 from unc.runtime.arithmetic.arrays import Array, at
 from unc.runtime.arithmetic.faults import Fault
-from unc.runtime.arithmetic.functions import chain, total
+from unc.runtime.arithmetic.functions import total
+from unc.runtime.arithmetic.slopes import chain
 from unc.runtime.arithmetic.steps import stepwise
 from unc.runtime.arithmetic.studies import field
 from unc.runtime.arithmetic.values import ZERO, Operand, Value, pick

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
 FEWEST_IN_THE_TAILS = 10  # trials outside the coverage interval
+_UNKNOWN = np.float64(np.nan)
 
 
 def fewest_trials(p: float) -> int:
@@ -119,17 +120,17 @@ class Sample:
 
     def probability(self, low: Array, high: Array) -> Array:
         if self.fault is not None:
-            return np.nan
+            return _UNKNOWN
         ordered = self._ordered
         return (np.searchsorted(ordered, high, "right") - np.searchsorted(ordered, low, "left")) / len(ordered)
 
     def departure(self, p: Array) -> Array:
         if self.fault is not None:
-            return np.nan
+            return _UNKNOWN
         count = self._settings.trials
         return self._ordered[np.clip(np.nan_to_num(p * count).astype(int), 0, count - 1)]
 
     def densest(self, p: Array) -> Array:
         if self.fault is not None or not 0 < at(p, 0) < 1:
-            return np.nan
+            return _UNKNOWN
         return sum(self._ends(at(p, 0), "shortest")) / 2

@@ -17,6 +17,7 @@ from unc.runtime.arithmetic.values import Function, Value, rounded
 from unc.runtime.arithmetic.varied import Variation
 from unc.runtime.nodes.base import Node
 from unc.runtime.nodes.sources import SourceNode
+from unc.runtime.propagation.kinks import Side
 from unc.runtime.propagation.moving import move
 from unc.runtime.propagation.uncertainty import Uncertainty
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 _CELLS = 1 << 20  # of one Hessian
 _ROUNDINGS = 16
+_ASIDE = 2.0**-14  # of the nudge that found the side of a kink: enough to be there, and too little to show
 
 
 @dataclass(frozen=True)
@@ -171,9 +173,9 @@ class _Taylor(Variation):
     def lift(self, value: Value) -> Jet:
         return Jet(value.v, self.flat, self.uncurved, self.flat)
 
-    def step(self, place: int, size: Array) -> Jet:
+    def step(self, place: int, size: Array, start: Array = 0.0) -> Jet:
         first = np.where(np.arange(len(self.flat))[:, None] == place, size, 0.0)
-        return Jet(np.float64(0), first, self.uncurved, self.flat)
+        return Jet(np.asarray(start), first, self.uncurved, self.flat)
 
     def apply(self, function: Function, operands: Sequence[Any]) -> Jet:
         return _RULES[function.name](*operands)
@@ -213,10 +215,12 @@ def _second_order_u(evaluation: Evaluation, node: Node, first_order: Value) -> V
 def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
     places = {source: place for place, source in enumerate(node.sources_behind)}
     taylor = _Taylor(len(places))
+    side: Side | None = evaluation[node.graph.linear(node).kinks.side]
 
     def deviation(source: SourceNode) -> Jet:
         u = evaluation[source.law.u]
-        return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows))
+        start = _ASIDE * side.deviation(source, rows) if side else 0.0
+        return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows), start)
 
     jet: Jet = move(lambda figure: evaluation[figure].take(rows), node, taylor, deviation)
     terms = _over_sources(_over_sources(jet.second**2)) / 2 + _over_sources(jet.first * jet.third)

@@ -24,7 +24,7 @@ from unc.runtime.arithmetic.values import (
     square,
     subtract,
 )
-from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.arithmetic.varied import BrokenLine, Variation
 from unc.runtime.nodes.base import Node
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.moving import move
@@ -59,7 +59,7 @@ class _Stirring(Variation):
     def solve(self, residual: Callable[[Any], Any], root: Value, low: Value, high: Value) -> _Stirred:
         return _Stirred(MAY_FAIL, root)
 
-    def along(self, segment: Callable[[Array], Sequence[Value]], x: _Stirred, estimate: Operand) -> _Stirred:
+    def along(self, line: BrokenLine, x: _Stirred, estimate: Operand) -> _Stirred:
         return _Stirred(_risky(x.state), estimate)
 
 
@@ -91,10 +91,7 @@ def _chosen(condition: Value, a: Array, b: Array) -> Array:
 def stirred(target: Node, states: Mapping[SourceNode, Any]) -> Any:
     """The plan of a quantity's state, from those of the sources that may move."""
 
-    def known(figure: Any) -> Any:
-        return target.graph.value(figure) if isinstance(figure, Node) else figure
-
     def deviation(source: SourceNode) -> _Stirred | None:
         return _Stirred(states[source], ZERO) if source in states else None
 
-    return move(known, target, _Stirring(), deviation).state
+    return move(target.graph.value, target, _Stirring(), deviation).state

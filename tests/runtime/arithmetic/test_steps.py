@@ -1,3 +1,4 @@
+import copy
 import gc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -67,3 +68,10 @@ def test_threads_may_plan_one_model_together():
     with ThreadPoolExecutor(8) as pool:
         results = pool.map(lambda volts: spec.evaluate(V=volts, I=0.1).to_dict(), range(1, 33))
     assert [each["measurands"]["R"]["value"] for each in results] == pytest.approx(list(range(10, 330, 10)))
+
+
+def test_a_deep_copy_of_a_result_can_still_plan_its_figures():
+    spec = module("input a: number ~ normal(u = 3); input b: number ~ normal(u = 4); measurand y: number = a * b")
+    result, part = copy.deepcopy([spec.evaluate(a=0, b=2), spec.evaluate(a=0, b=2).measurands["y"]])
+    gc.collect()
+    assert [line.contribution for line in result.measurands["y"].budget + part.budget] == [6, 0, 6, 0]

@@ -82,3 +82,12 @@ def test_any_spec_can_be_validated():
     assert (bell.validated, bell.tolerance, flat.validated, flat.tolerance) == (True, 0.05, False, 0.005)
     assert flat.first_order[1] == pytest.approx(stats.norm.ppf(0.975) / np.sqrt(3))
     assert flat.monte_carlo == pytest.approx((-0.95, 0.95), abs=0.002)
+
+
+def test_the_probability_rule_reports_trials_that_cannot_be_drawn():
+    spec = module(
+        """input x: mm ~ normal(u = 1 mm); measurand y: mm = x; propagation monte_carlo(trials = 1000)
+        check short: y <= 5 mm by probability(accept = 95 %, reject = 95 %)"""
+    )
+    result = spec.evaluate()
+    assert (result.verdict, result.reason, result.checks["short"].accept_high) == ("error", "x is missing", None)

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from unc.runtime.arithmetic import functions as f
+from unc.runtime.arithmetic import slopes
 from unc.runtime.arithmetic import values as v
 from unc.runtime.arithmetic.deferred import LONG, Deferred, deferring, reading
 from unc.runtime.arithmetic.faults import Cause, code
@@ -15,7 +16,7 @@ ROWS = 9 * LONG
 TENTH = v.ONE / 10
 ONE = [v.negative, v.square, f.sqrt, f.absolute, f.exp, f.ln, f.log10, f.sin, f.cos, f.atan]
 ONE += [lambda a: a * v.ZERO, lambda a: a - 3 * TENTH, lambda a: round_nearest(a, TENTH), lambda a: round_up(a, TENTH)]
-TWO = [v.add, v.subtract, v.multiply, v.divide, f.smaller, f.larger, f.chain]
+TWO = [v.add, v.subtract, v.multiply, v.divide, f.smaller, f.larger, slopes.chain]
 TWO += [lambda a, b: v.select(a <= b, a * TENTH, b), lambda a, b: v.select(v.equal(a, 3 * TENTH), v.ONE, b)]
 formulas = st.recursive(
     st.integers(0, 2),

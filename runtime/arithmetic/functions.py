@@ -16,6 +16,7 @@ DAY = 86400
 PI = rounded(np.float64(np.pi))
 _ICE_POINT = constant(Fraction("273.15"))
 _QUANTILE_ROUNDINGS = 16
+_SHARP = 1e-3  # a number with a wider tolerance is not taken for exactly 1
 
 
 def special() -> Any:
@@ -30,7 +31,7 @@ def _sqrt(a: Value) -> Value:
     e = a.e / (2.0 * v) + v
     if not anywhere(low := a.is_not_positive):
         return Value(v, e, a.fault)
-    fault = flag(a.fault, low & ~a.is_zero, Cause.ROOT_OF_NEGATIVE)
+    fault = flag(a.in_range().fault, low & ~a.is_zero, Cause.ROOT_OF_NEGATIVE)
     return Value(np.where(low, 0.0, v), np.where(low, np.sqrt(a.e), e), fault)
 
 
@@ -51,10 +52,10 @@ def _smooth(
 
 def _inverse_wave(name: str, ufunc: np.ufunc) -> Function:
     def on_values(a: Value) -> Value:
-        end = abs(a.size - 1) <= a.tolerance
+        end = (abs(a.size - 1) <= a.tolerance) & (a.tolerance < _SHARP)
         v = ufunc(np.where(end, np.sign(a.v), a.v))
         e = np.where(end, 0.0, a.e / np.sqrt(1 - a.v * a.v)) + 2 * abs(v)
-        return Value(v, e, flag(a.fault, (a.size > 1) & ~end, Cause.DOMAIN))
+        return Value(v, e, flag(a.in_range().fault, (a.size > 1) & ~end, Cause.DOMAIN))
 
     return Function(name, on_values, ufunc)
 

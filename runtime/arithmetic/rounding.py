@@ -1,7 +1,7 @@
 """Rounding to a step or to significant digits, and the figures of a reported result."""
 
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -37,6 +37,7 @@ _DIRECTIONS: dict[str, Callable[[Array, Array], Array]] = {
 }
 _TENS = np.array([float(f"1e{power}") for power in range(-323, 309)])
 _DIGITS_WITHOUT_UNCERTAINTY = 12
+_ALL_DIGITS = Context(prec=28)  # the caller's own context may round
 
 
 def _ten_to(exponent: Array) -> Value:
@@ -63,7 +64,7 @@ def _whole(ratio: Value, direction: str) -> Value:
 def significant(x: Value, digits: Array, direction: str) -> tuple[Value, Array]:
     """`x` as a whole number of `digits` digits, and the power of ten of its last one."""
     zero = x.is_zero
-    x = pick(zero, ZERO, x).also(x.fault)
+    x = pick(zero, ZERO, x).also(x.in_range().fault)
     leading = np.searchsorted(_TENS, np.where(zero, 1.0, x.size), side="right") - 324
     exponent = leading - digits + 1
     steps = count_steps(x, _ten_to(exponent), direction)
@@ -172,11 +173,11 @@ class Reported:
     def figures(self, row: int) -> tuple[str, str]:
         exponent = int(at(self.exponent, row))
         estimate, expanded = (
-            Decimal(repr(at(steps.v, row)).removesuffix(".0")).scaleb(exponent)
+            Decimal(repr(at(steps.v, row)).removesuffix(".0")).scaleb(exponent, _ALL_DIGITS)
             for steps in (self.value_steps, self.expanded_steps)
         )
         if at(self._exact, row):
-            return f"{estimate.normalize():f}", "0"
+            return f"{estimate.normalize(_ALL_DIGITS):f}", "0"
         return f"{estimate:.{max(0, -exponent)}f}", f"{expanded:f}"
 
     def text(self, row: int, unit: str) -> str:

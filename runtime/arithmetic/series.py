@@ -73,7 +73,7 @@ class Series(Operand):
         series = [operand for operand in operands if isinstance(operand, Series)]
         longest = max(each.longest for each in series)
         items = function.on_values(*(x.padded(longest) if isinstance(x, Series) else x for x in operands))
-        return Series(items, self.count, alike(*series))
+        return Series(items.in_range(), self.count, alike(*series))  # a median could pass over an overflow
 
 
 def alike(first: Series, *others: Series) -> Fault:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from unc.runtime.arithmetic.arrays import Array, at
-from unc.runtime.arithmetic.faults import Cause, flag, merge
+from unc.runtime.arithmetic.faults import Cause, code, flag, merge
 from unc.runtime.arithmetic.functions import larger, smaller, sqrt, total
 from unc.runtime.arithmetic.series import Series, alike, empty, stack
 from unc.runtime.arithmetic.steps import stepwise
@@ -95,8 +95,8 @@ def of_groups(statistic: Callable[[Series], Value], xs: Series, groups: Array) -
         result = statistic(Series(xs.reordered(places), size))
         v[members, 0], e[members, 0] = result.v, result.e
         if result.fault is not None:
-            lone = flag(None, size == 1 and xs.items.fault is None, Cause.GROUP_OF_ONE, places[0] + 1)
-            faults[members, 0] = result.fault if lone is None else lone
+            lone = result.fault == code(Cause.TOO_FEW_VALUES, 2)
+            faults[members, 0] = np.where(lone, code(Cause.GROUP_OF_ONE, places[0] + 1), result.fault)
     return Series(Value(v, e, faults if faults.any() else None), np.int64(len(sizes)), xs.fault)
 
 

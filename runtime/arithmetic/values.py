@@ -212,9 +212,9 @@ INFINITY = Value(_INFINITE)
 
 
 def nearest_whole(a: Value) -> tuple[Array, Array]:
-    """The nearest whole number, and whether `a` is that number."""
-    nearest = np.rint(a.v)
-    return nearest, abs(a.v - nearest) <= a.tolerance
+    """The nearest whole number, and whether `a` is that number and could be no other."""
+    nearest, tolerance = np.rint(a.v), a.tolerance
+    return nearest, (abs(a.v - nearest) <= tolerance) & (tolerance < 0.5)
 
 
 def _sum(a: Value, b: Value) -> Value:

@@ -105,6 +105,7 @@ class _Probing:
 
     def _try(self, moves: Array) -> Fault:
         moved: Value = move(self._known, self._node, _Probe(), functools.partial(self._deviation, moves))
+        moved = moved.in_range()
         within = abs(moved.v - take(self._estimate.v, self._rows)) <= take(self._u.v, self._rows)
         if not everywhere(within):
             shift, u = moved - self._known(self._node), self._u.take(self._rows)

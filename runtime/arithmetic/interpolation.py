@@ -13,70 +13,88 @@ from unc.runtime.arithmetic.values import Function, Value
 from unc.runtime.arithmetic.varied import BrokenLine, Varied, value
 
 
+def _to_next(of: Series) -> Value:
+    following = np.minimum(np.arange(of.longest) + 1, of.longest - 1)
+    return of.reordered(following[:, None]) - of.items
+
+
+def _item(of: Series, place: Array) -> Value:
+    return of.item(place) if np.ndim(place) < 2 else of.reordered(np.clip(place, 0, of.longest - 1))
+
+
 class _Curve:
+    """A segment has the place of the point at which it starts."""
+
     def __init__(self, xs: Series, ys: Series) -> None:
-        xs = at_least(Series(xs.items, xs.count, merge(alike(xs, ys), ys.worst_fault)), 2)
-        self.xs, self.ys = xs, ys
+        self._xs = xs = at_least(Series(xs.items, xs.count, merge(alike(xs, ys), ys.worst_fault)), 2)
+        self._ys = Series(ys.padded(xs.longest), xs.count)
         falling = (np.diff(xs.items.v, axis=0) <= 0) & xs.present[1:]
         self.fault: Fault = flag(xs.fault, falling.any(axis=0), Cause.NOT_RISING)
+        self._knots = np.where(xs.present, xs.items.v, np.inf)
+        self._slack = np.where(xs.present, xs.items.tolerance, 0.0).max(axis=0)
+        self._ends = xs.item(0), xs.item(xs.count - 1)
+        self._slopes = Series((_to_next(self._ys) / _to_next(xs)).with_fault(None), xs.count)
 
-    def _item(self, of: Series, place: Array) -> Value:
-        if np.ndim(place) < 2:
-            return of.item(place)
-        return of.reordered(np.clip(place, 0, of.longest - 1))
+    def _place(self, x: Array) -> Array:
+        if self._knots.shape[1] == 1:
+            passed: Array = np.searchsorted(self._knots[:, 0], x, side="right")
+        else:
+            passed = sum(knot <= x for knot in self._knots)
+        return np.maximum(np.minimum(passed - 1, self._xs.count - 2), 0)
 
     def sides(self, x: Array, tolerance: Array) -> tuple[Array, Array]:
         """The places of the segments just before `x` and just after it."""
-        slack = tolerance + self.xs.items.tolerance.max(axis=0) if np.ndim(self.xs.items.e) else tolerance
+        slack = tolerance + self._slack
         return self._place(np.nextafter(x - slack, -np.inf)), self._place(x + slack)
 
-    def segment(self, x: Array, tolerance: Array, lean: Array = 0) -> tuple[Value, Value, Value]:
-        """The start and the slope of the segment that holds `x`. At a point: that of `lean`, else a sloping one."""
+    def _holding(self, x: Array, tolerance: Array, lean: Array = 0) -> Array:
+        """At a point, that is the segment on the side of `lean`, or else a sloping one."""
         before, after = self.sides(x, tolerance)
-        level = (self._item(self.ys, after + 1) - self._item(self.ys, after)).is_zero
-        place: Array = np.where((lean < 0) | (level & (lean == 0)), before, after)
-        x0, y0 = self._item(self.xs, place), self._item(self.ys, place)
-        slope = (self._item(self.ys, place + 1) - y0) / (self._item(self.xs, place + 1) - x0)
-        return x0, y0, slope.with_fault(self.fault)
+        if np.array_equal(before, after):
+            return after
+        return np.where((lean < 0) | (_item(self._slopes, after).is_zero & (lean == 0)), before, after)
 
-    def _place(self, x: Array) -> Array:
-        knots = np.where(self.xs.present, self.xs.items.v, np.inf)
-        if knots.shape[1] == 1:
-            passed: Array = np.searchsorted(knots[:, 0], x, side="right")
-        else:
-            passed = sum(knot <= x for knot in knots)
-        return np.clip(passed - 1, 0, np.maximum(self.xs.count - 2, 0))
+    def slope(self, x: Value, lean: Array) -> Value:
+        return _item(self._slopes, self._holding(x.v, x.tolerance, lean)).also(self.fault, x.fault)
+
+    def segment(self, x: Array, tolerance: Array) -> tuple[Value, Value, Value]:
+        """The start and the slope of the segment that holds `x`."""
+        place = self._holding(x, tolerance)
+        return _item(self._xs, place), _item(self._ys, place), _item(self._slopes, place).with_fault(self.fault)
 
     def at(self, x: Value) -> Value:
         x0, y0, slope = self.segment(x.v, x.tolerance)
-        outside = (x < self.xs.item(0)).v | (x > self.xs.item(self.xs.count - 1)).v
+        outside = (x < self._ends[0]).v | (x > self._ends[1]).v
         return (y0 + slope * (x - x0)).flagged(outside, Cause.OUTSIDE_TABLE)
 
 
-@stepwise
-def _on_curve(x: Value | Series, xs: Series, ys: Series) -> Any:
-    return Function("interpolate", _Curve(xs, ys).at)(x)
-
-
-def interpolate(x: Any, xs: Series, ys: Series) -> Any:
-    estimate = _on_curve(value(x), xs, ys)
-    if not isinstance(x, Varied):
-        return estimate
-    line = BrokenLine(
-        lambda level: _Curve(xs, ys).segment(level, x.estimate.tolerance), lambda: _on_a_corner(x.estimate, xs, ys)
-    )
-    return Varied(estimate, x.variation.along(line, x.moved, estimate), x.variation)
+_curve = stepwise(_Curve)
 
 
 @stepwise
-def _on_a_corner(x: Value, xs: Series, ys: Series) -> Value:
-    curve = _Curve(xs, ys)
+def _on_curve(x: Value | Series, curve: _Curve) -> Any:
+    return Function("interpolate", curve.at)(x)
+
+
+@stepwise
+def _on_a_corner(x: Value, curve: _Curve) -> Value:
     before, after = curve.sides(x.v, x.tolerance)
     return Value(before != after, 0.0, merge(x.fault, curve.fault))
 
 
 @stepwise
-def slope_of_interpolation(x: Value | Varied, xs: Series, ys: Series) -> Value:
-    at = value(x)
-    lean = x.variation.level(x.moved) - at.v if isinstance(x, Varied) else 0
-    return _Curve(xs, ys).segment(at.v, at.tolerance, lean)[2].also(at.fault)
+def _slope(x: Value | Varied, curve: _Curve) -> Value:
+    return curve.slope(value(x), x.variation.level(x.moved) - x.estimate.v if isinstance(x, Varied) else 0)
+
+
+def interpolate(x: Any, xs: Series, ys: Series) -> Any:
+    curve = _curve(xs, ys)
+    estimate = _on_curve(value(x), curve)
+    if not isinstance(x, Varied):
+        return estimate
+    line = BrokenLine(lambda level: curve.segment(level, x.estimate.tolerance), lambda: _on_a_corner(x.estimate, curve))
+    return Varied(estimate, x.variation.along(line, x.moved, estimate), x.variation)
+
+
+def slope_of_interpolation(x: Any, xs: Series, ys: Series) -> Any:
+    return _slope(x, _curve(xs, ys))

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
 _NUDGE = 2.0**-6  # of a source's u
+_LEAST = 2.0**-40  # of its quantity, so that the nudge is not lost in rounding
 _FAINT = 2.0**-4  # of a nudge: enough to part the ties that the leading source does not reach
 _CELLS = 1 << 13  # nudges times rows at once
 
@@ -140,10 +141,17 @@ class _Search:
     def __init__(self, evaluation: Evaluation, kinks: Kinks, rows: Array) -> None:
         self._node, self._count = kinks.node, len(rows)
         self._known = functools.cache(lambda figure: evaluation[figure].take(rows))
-        widths = {source: self._known(source.law.u) for source in kinks.sources}
-        self._widths = {source: np.where(sound(u.fault), u.v, 0.0) for source, u in widths.items()}
+        self._widths = {source: self._size(source.law.u) for source in kinks.sources}
+        self._lengths = {
+            source: np.maximum(_NUDGE * u, _LEAST * self._size(source.stated) * (u > 0))
+            for source, u in self._widths.items()
+        }
         # In no simple ratio, so that sources which move together do not stay in a tie.
-        self._weights = 2 / np.log(np.arange(len(widths)) + 7)
+        self._weights = 2 / np.log(np.arange(len(kinks.sources)) + 7)
+
+    def _size(self, figure: Any) -> Array:
+        found: Value = self._known(figure)
+        return np.where(sound(found.fault), found.size, 0.0)
 
     def steepest(self) -> Nudges:
         """The best of those nudges, or that in which every source goes its own steeper way."""
@@ -168,7 +176,7 @@ class _Search:
         return np.nan_to_num(variance, nan=-1.0)
 
     def deviations(self, nudges: Nudges) -> dict[SourceNode, Array]:
-        return {source: _NUDGE * u * nudges(place) for place, (source, u) in enumerate(self._widths.items())}
+        return {source: length * nudges(place) for place, (source, length) in enumerate(self._lengths.items())}
 
     def slopes(self, deviations: Mapping[SourceNode, Array]) -> dict[Node, Any]:
         """At the estimates, on the side to which the deviations lead."""

@@ -97,3 +97,11 @@ def test_second_order_bends_on_the_same_side():
 def test_a_table_that_levels_off_at_zero_gives_its_sloping_side():
     spec = module(f"{SOURCES}measurand y: number = interpolate(a, [-8, 0, 8], [-8, 0, 0]) + b")
     assert spec.evaluate(a=0, b=1).measurands["y"].u == 5
+
+
+def test_a_source_in_the_last_digits_of_its_quantity_still_finds_a_side():
+    spec = module(
+        """input a: Hz ~ normal(u = 3e-8 Hz); input b: Hz ~ normal(u = 4e-8 Hz)
+        measurand y: Hz = max(a, b) + min(b, a)"""
+    )
+    assert spec.evaluate(a=1e7, b=1e7).measurands["y"].u == pytest.approx(5e-8)

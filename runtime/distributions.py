@@ -186,7 +186,9 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         Signature({"half_width": WIDTH, "top": WIDTH} | _DOF, ("half_width top",)), _trapezoidal
     ),
     "half_normal": Distribution(
-        Signature({"sigma": WIDTH, "side": Parameter("word", words=("above", "below"))} | _DOF, ("sigma",)),
+        Signature(
+            {"sigma": WIDTH, "side": Parameter("word", words=("above", "below"), usual="above")} | _DOF, ("sigma",)
+        ),
         _half_normal,
     ),
     "resolution": Distribution(Signature({"q": WIDTH} | _DOF, ("q",), positional="q"), lambda q: _flat(width=q)),

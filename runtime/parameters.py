@@ -18,6 +18,7 @@ class Parameter:
     impossible: Callable[[Value], Array] | None = None
     cause: Cause = Cause.DOMAIN
     words: tuple[str, ...] = ()
+    usual: int | str | None = None  # to write this is the same as to leave it out
 
     def checked(self, argument: Any) -> Any:
         return argument if self.impossible is None else _flagged(argument, self.impossible, self.cause)
@@ -37,7 +38,7 @@ POSITIVE_WIDTH = Parameter("width", not_positive, Cause.NOT_POSITIVE)
 LOW_OFFSET = Parameter("width", lambda a: a.v > a.tolerance, Cause.OFFSETS)
 HIGH_OFFSET = Parameter("width", _negative, Cause.OFFSETS)
 GUARD_BAND = Parameter("width", _negative, Cause.NEGATIVE_GUARD_BAND)
-GUARD_FACTOR = Parameter("number", _negative, Cause.NEGATIVE_GUARD_BAND)
+GUARD_FACTOR = Parameter("number", _negative, Cause.NEGATIVE_GUARD_BAND, usual=1)
 LEVEL = Parameter("level")
 POSITIVE_LEVEL = Parameter("level", not_positive, Cause.NOT_POSITIVE)
 POSITIVE = Parameter("number", not_positive, Cause.NOT_POSITIVE)

@@ -73,8 +73,7 @@ def _selected(op: str, keys: list[Node], operands: list[Node]) -> Gradient:
 
 
 def _extreme(node: Node) -> Gradient:
-    """A tie goes to a side that has a slope. `max` and `min` take opposite ones, as they would just beside it."""
-    candidates = sorted(node.args[:: 1 if node.op == "max" else -1], key=lambda arg: not arg.uncertain)
+    candidates = sorted(node.args, key=lambda arg: not arg.uncertain)  # a tie goes to a side that has a slope
     return _selected("slope_of_" + node.op, candidates, candidates)
 
 

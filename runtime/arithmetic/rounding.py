@@ -37,7 +37,7 @@ _DIRECTIONS: dict[str, Callable[[Array, Array], Array]] = {
 }
 _TENS = np.array([float(f"1e{power}") for power in range(-323, 309)])
 _DIGITS_WITHOUT_UNCERTAINTY = 12
-_ALL_DIGITS = Context(prec=28)  # the caller's own context may round
+ALL_DIGITS = Context(prec=28)  # the caller's own context may round
 
 
 def _ten_to(exponent: Array) -> Value:
@@ -173,11 +173,11 @@ class Reported:
     def figures(self, row: int) -> tuple[str, str]:
         exponent = int(at(self.exponent, row))
         estimate, expanded = (
-            Decimal(repr(at(steps.v, row)).removesuffix(".0")).scaleb(exponent, _ALL_DIGITS)
+            Decimal(repr(at(steps.v, row)).removesuffix(".0")).scaleb(exponent, ALL_DIGITS)
             for steps in (self.value_steps, self.expanded_steps)
         )
         if at(self._exact, row):
-            return f"{estimate.normalize(_ALL_DIGITS):f}", "0"
+            return f"{estimate.normalize(ALL_DIGITS):f}", "0"
         return f"{estimate:.{max(0, -exponent)}f}", f"{expanded:f}"
 
     def text(self, row: int, unit: str) -> str:

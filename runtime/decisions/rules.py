@@ -142,7 +142,7 @@ class Rule:
     decide: Callable[..., Decision]
 
 
-_FIGURES = {"figures": Parameter("word", words=("reported", "unrounded"))}
+_FIGURES = {"figures": Parameter("word", words=("reported", "unrounded"), usual="unrounded")}
 _BAND = {"r": GUARD_FACTOR, "w": GUARD_BAND} | _FIGURES
 
 RULES: dict[str, Rule] = {

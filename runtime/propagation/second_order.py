@@ -115,8 +115,7 @@ def _atan2(y: Jet, x: Jet) -> Jet:
 def _extreme(side: float) -> Callable[[Jet, Jet], Jet]:
     def rule(a: Jet, b: Jet) -> Jet:
         tie = np.isclose(a.v, b.v, rtol=1e-15, atol=0)
-        first_in_a_tie = a.moves | ~b.moves if side > 0 else ~b.moves  # as the first-order slopes choose
-        return _choose(np.where(tie, first_in_a_tie, side * (a.v - b.v) > 0), a, b)
+        return _choose(np.where(tie, a.moves | ~b.moves, side * (a.v - b.v) > 0), a, b)
 
     return rule
 

@@ -107,4 +107,5 @@ class Uncertainty:
 @stepwise
 def student_factor(p: Value, dof: Value) -> Any:
     whole = np.maximum(np.floor(dof.v + dof.tolerance), 1)  # GUM G.4.1, note 1
-    return student_quantile((1 + p) / 2, Value(whole, 0.0, dof.fault))
+    distinct, places = np.unique(whole, return_inverse=True)  # a quantile is dear, and rows share few
+    return student_quantile((1 + p) / 2, Value(distinct)).rearranged(lambda part: part[places]).also(dof.fault)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from unc.runtime.arithmetic.rounding import ALL_DIGITS
 from unc.runtime.definitions import Check
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports import glossary
@@ -29,7 +30,7 @@ def _significant(number: float, digits: int) -> Decimal:
     exact = Decimal(f"{number:.{_MOST_DIGITS}g}")
 
     def rounded_like(model: Decimal) -> Decimal:
-        return exact.quantize(Decimal(1).scaleb(min(0, model.adjusted() - digits + 1)), ROUND_HALF_UP)
+        return exact.quantize(Decimal(f"1e{min(0, model.adjusted() - digits + 1)}"), ROUND_HALF_UP, ALL_DIGITS)
 
     return rounded_like(rounded_like(exact))  # twice, since 9.996 gains a place in becoming 10.0
 

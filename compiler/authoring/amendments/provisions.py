@@ -13,10 +13,11 @@ from unc.compiler.model.nodes import Node
 from unc.compiler.syntax import tree as t
 from unc.compiler.syntax.grammar import pattern
 from unc.runtime.arithmetic.values import as_operand
+from unc.runtime.decisions.rules import RULES
 from unc.runtime.definitions import Kind, Settings
+from unc.runtime.distributions import DISTRIBUTIONS
 
 WORDING = ("label", "cite", "cause", "reason", "text")  # the aspects that no figure depends on
-_USUAL = {"r": 1, "figures": "unrounded", "side": "above"}  # the defaults of rules and distributions
 _COMMENT = re.compile(rf"({pattern('STRING')})|#.*")
 
 
@@ -72,8 +73,11 @@ def _cell(cell: object, kind: Kind) -> tuple[object, str]:
 
 
 def _without_defaults(call: c.Call) -> c.Call:
+    entry = RULES.get(call.name) or DISTRIBUTIONS.get(call.name)
+    usual = {name: each.usual for name, each in entry.signature.parameters.items()} if entry else {}
+
     def is_usual(name: str, node: Node) -> bool:
-        return name in _USUAL and getattr(node.constant, "exact", node.text) == _USUAL[name]
+        return usual.get(name) is not None and getattr(node.constant, "exact", node.text) == usual[name]
 
     return c.Call(call.name, {name: node for name, node in call.arguments.items() if not is_usual(name, node)})
 

@@ -78,8 +78,8 @@ class Evaluation:
 
     def of_other_rows(self, readings: Supplies) -> Evaluation:
         """It starts with all that follows from the columns that are the same, such as the study of a table."""
-        same = [name for name, column in readings.columns.items() if column is self.readings.columns[name]]
-        shared = {step: column for name in same if (column := self._results.get(step := column_of(name))) is not None}
+        columns = readings.columns.items()
+        shared = {column_of(name): column for name, column in columns if column is self.readings.columns[name]}
         for step, result in self._results.items():
             if step.operands and all(operand in shared for operand in step.operands if type(operand) is Step):
                 shared[step] = result

@@ -11,7 +11,7 @@ import numpy as np
 from unc.runtime import definitions as d
 from unc.runtime.arithmetic.arrays import at, worse
 from unc.runtime.arithmetic.faults import sound
-from unc.runtime.arithmetic.rounding import Reported
+from unc.runtime.arithmetic.reported import Reported
 from unc.runtime.arithmetic.steps import also, attribute, planned, stepwise
 from unc.runtime.arithmetic.values import ZERO, Value
 from unc.runtime.decisions.checks import Assessment, CheckNode

@@ -8,7 +8,7 @@ import numpy as np
 from unc.runtime import progress
 from unc.runtime.arithmetic.arrays import at
 from unc.runtime.arithmetic.faults import sound
-from unc.runtime.arithmetic.rounding import from_unit, plain
+from unc.runtime.arithmetic.plain import from_unit, plain
 from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.arithmetic.values import ZERO, Value, rounded
 from unc.runtime.evaluation import Evaluation

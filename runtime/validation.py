@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from unc.runtime.arithmetic.arrays import at
-from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.arithmetic.values import Operand, constant
 from unc.runtime.evaluation import Evaluation

@@ -22,6 +22,7 @@ from unc.runtime.arithmetic.functions import (
     student_quantile,
     tan,
 )
+from unc.runtime.arithmetic.gauge_studies import gauge_rr
 from unc.runtime.arithmetic.interpolation import interpolate, slope_of_interpolation
 from unc.runtime.arithmetic.logic import all_of, among, any_of, cases, negate, within
 from unc.runtime.arithmetic.rounding import round_down, round_up
@@ -32,7 +33,7 @@ from unc.runtime.arithmetic.statistics import count, mean, median, rss, spread, 
 from unc.runtime.arithmetic.statistics import max_ as max
 from unc.runtime.arithmetic.statistics import min_ as min
 from unc.runtime.arithmetic.statistics import sum_ as sum
-from unc.runtime.arithmetic.studies import field, gauge_rr, line_fit, pooled_stdev, precision, stdev_interval
+from unc.runtime.arithmetic.studies import field, line_fit, pooled_stdev, precision, stdev_interval
 from unc.runtime.arithmetic.values import equal
 from unc.runtime.arithmetic.varied import value
 from unc.runtime.declarations import process, rule, source

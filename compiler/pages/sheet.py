@@ -23,7 +23,7 @@ from unc.compiler.syntax import tree as t
 from unc.runtime.evaluation import Evaluation
 from unc.runtime.nodes.base import Node
 from unc.runtime.results import figures
-from unc.runtime.results.result import MeasurandResult
+from unc.runtime.results.parts import MeasurandResult
 
 _EXAMPLES_TRIED = 30
 

@@ -9,7 +9,7 @@ from unc.compiler.pages.french import FRENCH
 from unc.compiler.pages.markup import Content, join, tag
 from unc.runtime.reports.glossary import VERDICTS
 from unc.runtime.reports.voice import Voice
-from unc.runtime.results.result import MeasurandResult
+from unc.runtime.results.parts import MeasurandResult
 
 _RAISED = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _REPORTED = re.compile(r"\(?-?[\d.]+ ± [\d.]+")

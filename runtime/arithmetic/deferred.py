@@ -95,6 +95,7 @@ class Deferred(Value):
         return self if fault is self.fault else Deferred(self.v, self.extent, self.bounded, fault)
 
     def apply(self, function: Function, operands: Sequence[Any]) -> Value:
+        """Where extents cannot serve, a rule gives None, and every row gets its bound."""
         rule = _compare if function in (less, at_most, equal) else _select if function is select else _calculate
         result = rule(function, *operands)
         return function.on_values(*operands) if result is None else result
@@ -136,6 +137,7 @@ def _extent(value: Value) -> Extent | None:
 
 
 def _bounded(value: Value) -> Any:
+    """As an operand in the plan of bounds, to which faults are of no use."""
     if isinstance(value, Deferred):
         return value.bounded
     sound = value.with_fault(None)
@@ -154,6 +156,7 @@ def _taken(values: Sequence[Value], rows: Array) -> list[Value]:
 
 
 def _patched(fault: Fault, rows: Array, found: Fault, count: int) -> Fault:
+    """With the faults that were found in some rows. If none is new it is the same array, which spares a merge."""
     if found is None or not np.any(found != (0 if fault is None else take(fault, rows))):
         return fault
     patched = np.zeros(count, np.int64) if fault is None else np.broadcast_to(fault, count).copy()

@@ -5,7 +5,7 @@ import polars as pl
 
 from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.faults import sound
-from unc.runtime.arithmetic.rounding import Reported
+from unc.runtime.arithmetic.reported import Reported
 from unc.runtime.results.distinct import distinct_rows
 
 _LARGEST = 1e15  # count of steps

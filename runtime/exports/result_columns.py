@@ -12,7 +12,7 @@ import polars as pl
 from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.faults import sound
 from unc.runtime.arithmetic.functions import DAY
-from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.decisions.verdicts import Verdict, words
 from unc.runtime.definitions import Kind, Quantity

@@ -12,7 +12,7 @@ from unc.runtime.arithmetic import roots
 from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.faults import Cause, sound
 from unc.runtime.arithmetic.functions import total
-from unc.runtime.arithmetic.rounding import from_unit
+from unc.runtime.arithmetic.plain import from_unit
 from unc.runtime.arithmetic.series import of_length
 from unc.runtime.arithmetic.steps import READINGS, Step, planned, stepwise
 from unc.runtime.arithmetic.values import ONE, TRUE, ZERO, Operand, Value, select, undefined

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from unc.runtime.arithmetic.faults import merge, sound
-from unc.runtime.arithmetic.rounding import from_unit, in_unit, significant
+from unc.runtime.arithmetic.plain import from_unit, in_unit
+from unc.runtime.arithmetic.rounding import significant
 from unc.runtime.arithmetic.steps import EVALUATION, Step, planned, stepwise
 from unc.runtime.arithmetic.values import Operand, Value, pick, rounded
 from unc.runtime.phrases import Phrase

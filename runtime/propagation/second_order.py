@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,179 +10,21 @@ from unc.runtime.arithmetic.arrays import Array, take
 from unc.runtime.arithmetic.faults import Cause, sound, stamp
 from unc.runtime.arithmetic.functions import sqrt
 from unc.runtime.arithmetic.steps import EVALUATION, planned, stepwise
-from unc.runtime.arithmetic.values import Function, Value, rounded
-from unc.runtime.arithmetic.varied import Variation
+from unc.runtime.arithmetic.values import Value, rounded
 from unc.runtime.nodes.base import Node
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.kinks import Side
 from unc.runtime.propagation.moving import move
+from unc.runtime.propagation.taylor import Jet, Taylor, over_sources
 from unc.runtime.propagation.uncertainty import Uncertainty
 
 if TYPE_CHECKING:
     from unc.runtime.evaluation import Evaluation
 
+
 _CELLS = 1 << 20  # of one Hessian
 _ROUNDINGS = 16
 _ASIDE = 2.0**-14  # of the nudge that found the side of a kink: enough to be there, and too little to show
-
-
-@dataclass(frozen=True)
-class Jet:
-    """A value and its derivatives by the sources, each in steps of its u. The last axis runs over rows.
-
-    Of the third derivatives, the formula needs only `third[i]`, the sum over j of ∂³/∂xi∂xj².
-    """
-
-    v: Array
-    first: Array
-    second: Array
-    third: Array
-
-    @property
-    def parts(self) -> tuple[Array, Array, Array, Array]:
-        return self.v, self.first, self.second, self.third
-
-    @property
-    def moves(self) -> Array:
-        return (self.first != 0).any(axis=0) | (self.second != 0).any(axis=(0, 1))
-
-    def __add__(self, other: Jet) -> Jet:
-        return Jet(*(a + b for a, b in zip(self.parts, other.parts, strict=True)))
-
-    def __sub__(self, other: Jet) -> Jet:
-        return self + other.times(-1.0)
-
-    def times(self, factor: Array) -> Jet:
-        return Jet(*(part * factor for part in self.parts))
-
-    def __mul__(self, other: Jet) -> Jet:
-        a, b = self, other
-        crossed = _outer(a.first, b.first)
-        return Jet(
-            a.v * b.v,
-            a.first * b.v + b.first * a.v,
-            a.second * b.v + b.second * a.v + crossed + crossed.swapaxes(0, 1),
-            a.third * b.v + b.third * a.v + _mixed(a, b) + _mixed(b, a),
-        )
-
-    def through(self, f: Array, f1: Array, f2: Array, f3: Array) -> Jet:
-        """A function of this value, given with its three derivatives."""
-        f1, f2, f3 = (np.where(self.moves, each, 0.0) for each in (f1, f2, f3))
-        return Jet(
-            f,
-            f1 * self.first,
-            f1 * self.second + f2 * _outer(self.first, self.first),
-            f1 * self.third + f2 * _mixed(self, self) + f3 * self.first * _over_sources(self.first**2),
-        )
-
-
-def _over_sources(terms: Array) -> Array:
-    """A sum over the first axis in a fixed order, so that a row does not depend on its batch."""
-    return reduce(np.add, terms)
-
-
-def _outer(a: Array, b: Array) -> Array:
-    return a[:, None] * b[None, :]
-
-
-def _mixed(a: Jet, b: Jet) -> Array:
-    trace = _over_sources(np.diagonal(b.second).T)
-    return a.first * trace + 2 * _over_sources(b.second * a.first[:, None])
-
-
-def _choose(mask: Array, a: Jet, b: Jet) -> Jet:
-    return Jet(*(np.where(mask, x, y) for x, y in zip(a.parts, b.parts, strict=True)))
-
-
-def _raised(a: Jet, n: Array) -> Jet:
-    factors = 1.0, n, n * (n - 1), n * (n - 1) * (n - 2)
-    return a.through(*(np.where(c == 0, 0.0, c * np.power(a.v, n - order)) for order, c in enumerate(factors)))
-
-
-def _power(a: Jet, b: Jet) -> Jet:
-    fixed = _raised(a, b.v)
-    return _choose(b.moves, _RULES["exp"](b * _RULES["ln"](a)), fixed) if b.moves.any() else fixed
-
-
-def _atan2(y: Jet, x: Jet) -> Jet:
-    turn = _RULES["atan"]((y.times(x.v) - x.times(y.v)) * _raised(x.times(x.v) + y.times(y.v), -1.0))
-    return Jet(np.arctan2(y.v, x.v), *turn.parts[1:])
-
-
-def _extreme(side: float) -> Callable[[Jet, Jet], Jet]:
-    def rule(a: Jet, b: Jet) -> Jet:
-        tie = np.isclose(a.v, b.v, rtol=1e-15, atol=0)
-        return _choose(np.where(tie, a.moves | ~b.moves, side * (a.v - b.v) > 0), a, b)
-
-    return rule
-
-
-def _tan(x: Array) -> tuple[Array, ...]:
-    t = np.tan(x)
-    return t, 1 + t * t, 2 * t * (1 + t * t), 2 * (1 + t * t) * (1 + 3 * t * t)
-
-
-def _asin(x: Array) -> tuple[Array, ...]:
-    r = 1 / np.sqrt(1 - x * x)
-    return np.arcsin(x), r, x * r**3, (1 + 2 * x * x) * r**5
-
-
-def _atan(x: Array) -> tuple[Array, ...]:
-    r = 1 / (1 + x * x)
-    return np.arctan(x), r, -2 * x * r * r, (6 * x * x - 2) * r**3
-
-
-def _unary(derivatives: Callable[[Array], Sequence[Array]]) -> Callable[[Jet], Jet]:
-    return lambda a: a.through(*derivatives(a.v))
-
-
-_RULES: dict[str, Callable[..., Jet]] = {
-    "add": Jet.__add__,
-    "subtract": Jet.__sub__,
-    "multiply": Jet.__mul__,
-    "divide": lambda a, b: a * _raised(b, -1.0),
-    "negative": lambda a: a.times(-1.0),
-    "square": lambda a: _raised(a, 2.0),
-    "power": _power,
-    "select": lambda condition, a, b: _choose(condition.v, a, b),
-    "sqrt": lambda a: _raised(a, 0.5),
-    "abs": lambda a: a.times(np.where(a.v < 0, -1.0, 1.0)),
-    "min": _extreme(-1),
-    "max": _extreme(1),
-    "exp": _unary(lambda x: [np.exp(x)] * 4),
-    "ln": _unary(lambda x: (np.log(x), 1 / x, -1 / x**2, 2 / x**3)),
-    "log10": lambda a: _RULES["ln"](a).times(1 / np.log(10)),
-    "sin": _unary(lambda x: (np.sin(x), np.cos(x), -np.sin(x), -np.cos(x))),
-    "cos": _unary(lambda x: (np.cos(x), -np.sin(x), -np.cos(x), np.sin(x))),
-    "tan": _unary(_tan),
-    "asin": _unary(_asin),
-    "acos": _unary(lambda x: (np.arccos(x), *(-each for each in _asin(x)[1:]))),
-    "atan": _unary(_atan),
-    "atan2": _atan2,
-}
-
-
-class _Taylor(Variation):
-    def __init__(self, sources: int) -> None:
-        self.flat, self.uncurved = np.zeros((sources, 1)), np.zeros((sources, sources, 1))
-
-    def lift(self, value: Value) -> Jet:
-        return Jet(value.v, self.flat, self.uncurved, self.flat)
-
-    def step(self, place: int, size: Array, start: Array = 0.0) -> Jet:
-        first = np.where(np.arange(len(self.flat))[:, None] == place, size, 0.0)
-        return Jet(np.asarray(start), first, self.uncurved, self.flat)
-
-    def apply(self, function: Function, operands: Sequence[Any]) -> Jet:
-        return _RULES[function.name](*operands)
-
-    def solve(self, residual: Callable[[Jet], Jet], root: Value, low: Value, high: Value) -> Jet:
-        """Each of Newton's steps, with the slope at the root, gets one more order right."""
-        moved, reach = self.lift(root), high.v - low.v
-        slope = (residual(moved + self.step(0, reach)) - residual(moved)).first[0] / reach
-        for _ in range(3):
-            moved = Jet(root.v, *(moved - residual(moved).times(1 / slope)).parts[1:])
-        return moved
 
 
 class SecondOrder(Uncertainty):
@@ -213,7 +52,7 @@ def _second_order_u(evaluation: Evaluation, node: Node, first_order: Value) -> V
 
 def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
     places = {source: place for place, source in enumerate(node.sources_behind)}
-    taylor = _Taylor(len(places))
+    taylor = Taylor(len(places))
     side: Side | None = evaluation[node.graph.linear(node).kinks.side]
 
     def deviation(source: SourceNode) -> Jet:
@@ -222,5 +61,5 @@ def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
         return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows), start)
 
     jet: Jet = move(lambda figure: evaluation[figure].take(rows), node, taylor, deviation)
-    terms = _over_sources(_over_sources(jet.second**2)) / 2 + _over_sources(jet.first * jet.third)
+    terms = over_sources(over_sources(jet.second**2)) / 2 + over_sources(jet.first * jet.third)
     return np.broadcast_to(terms, len(rows))

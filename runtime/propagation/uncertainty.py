@@ -9,7 +9,7 @@ import numpy as np
 
 from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.functions import student_quantile, t_probability, t_quantile
-from unc.runtime.arithmetic.rounding import Reported
+from unc.runtime.arithmetic.reported import Reported
 from unc.runtime.arithmetic.steps import also, planned, stepwise
 from unc.runtime.arithmetic.values import Value
 from unc.runtime.definitions import Settings

@@ -8,7 +8,8 @@ from unc.runtime.model import Model
 from unc.runtime.reports.glossary import UNDECIDED
 from unc.runtime.reports.terminal import printable, table
 from unc.runtime.reports.voice import NOTHING, Voice
-from unc.runtime.results.result import BudgetLine, CheckResult, MeasurandResult, PointResult, Result
+from unc.runtime.results.parts import BudgetLine, CheckResult, MeasurandResult
+from unc.runtime.results.result import PointResult, Result
 from unc.runtime.validation import Validation
 
 _BAR = 20

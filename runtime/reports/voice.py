@@ -9,14 +9,14 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from unc.runtime.arithmetic.rounding import ALL_DIGITS
+from unc.runtime.arithmetic.reported import ALL_DIGITS
 from unc.runtime.definitions import Check
 from unc.runtime.phrases import Phrase
 from unc.runtime.reports import glossary
 from unc.runtime.reports.french import FRENCH
 
 if TYPE_CHECKING:
-    from unc.runtime.results.result import CheckResult, MeasurandResult, QuantityResult
+    from unc.runtime.results.parts import CheckResult, MeasurandResult, QuantityResult
 
 Ends = tuple[float | None, float | None]
 

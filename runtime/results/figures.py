@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from unc.runtime.arithmetic.arrays import Array, at, take
-from unc.runtime.arithmetic.rounding import in_unit, plain
+from unc.runtime.arithmetic.plain import in_unit, plain
 from unc.runtime.arithmetic.series import Series
 from unc.runtime.arithmetic.steps import quietly, stepwise
 from unc.runtime.arithmetic.values import Value

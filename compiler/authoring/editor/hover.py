@@ -17,7 +17,7 @@ from unc.runtime.model import Model
 from unc.runtime.nodes.base import Node
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.results import figures
-from unc.runtime.results.result import MeasurandResult, RequirementResult
+from unc.runtime.results.parts import MeasurandResult, RequirementResult
 
 _MOST = 8  # points, or values of a series
 

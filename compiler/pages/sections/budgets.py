@@ -13,11 +13,11 @@ from unc.compiler.pages.markup import Content, Row, join, table, tag
 from unc.compiler.pages.sheet import Sheet, Worked
 from unc.compiler.pages.voice import PageVoice, unit_text
 from unc.runtime.arithmetic.functions import sqrt
-from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.arithmetic.values import Operand
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.results import figures
-from unc.runtime.results.result import BudgetLine
+from unc.runtime.results.parts import BudgetLine
 
 _STATISTICAL = {"stdev", "pooled_stdev", "gauge_rr", "precision", "line_fit"}
 _SHAPES = {"type_a": "student", "resolution": "rectangular"}  # these two tell where u comes from

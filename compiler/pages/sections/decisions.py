@@ -17,7 +17,7 @@ from unc.runtime.decisions.rules import RULES
 from unc.runtime.definitions import Check
 from unc.runtime.reports import charts
 from unc.runtime.reports.glossary import OPTIONS, UNDECIDED, rule_in_words
-from unc.runtime.results.result import CheckResult
+from unc.runtime.results.parts import CheckResult
 
 
 def _result_of(worked: Worked) -> CheckResult:

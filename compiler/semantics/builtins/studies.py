@@ -12,7 +12,7 @@ from unc.compiler.semantics.builtins.taking import Builtin, numbers, take, whole
 from unc.compiler.semantics.context import Context
 from unc.compiler.semantics.typed import Typed, comparable, exact, of_base, plain, shaped, value_by_value, wrong_type
 from unc.compiler.syntax import tree as t
-from unc.runtime.arithmetic.studies import GAUGE_METHODS
+from unc.runtime.arithmetic.gauge_studies import GAUGE_METHODS
 from unc.runtime.parameters import PROBABILITY, WIDTH
 from unc.runtime.phrases import Phrase
 from unc.runtime.units import PLAIN

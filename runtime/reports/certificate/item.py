@@ -8,7 +8,8 @@ from unc.runtime.model import Model
 from unc.runtime.nodes.base import Node
 from unc.runtime.reports.certificate.blocks import Cell, tone
 from unc.runtime.reports.voice import Voice
-from unc.runtime.results.result import CheckResult, MeasurandResult, Result, origin_of
+from unc.runtime.results.parts import CheckResult, MeasurandResult
+from unc.runtime.results.result import Result, origin_of
 
 
 class Item(Voice):

@@ -9,7 +9,7 @@ from unc.runtime.reports.certificate.blocks import Blocks, Cell, Heading, Paragr
 from unc.runtime.reports.certificate.item import Item
 from unc.runtime.reports.charts.wording import source_label
 from unc.runtime.reports.voice import NOTHING
-from unc.runtime.results.result import BudgetLine
+from unc.runtime.results.parts import BudgetLine
 
 _COLUMNS = ("k", "U", "U/y")
 _METHODS = {

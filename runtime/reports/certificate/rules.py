@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.decisions.checks import Assessment, CheckNode
 from unc.runtime.parameters import PROBABILITY
 from unc.runtime.reports.certificate.item import Item

@@ -6,7 +6,7 @@ from unc.runtime.reports.charts.axes import AXIS, Scale
 from unc.runtime.reports.charts.canvas import ACCENT, MARGIN, Canvas, Pen
 from unc.runtime.reports.charts.lettering import LEADING, width, wrap
 from unc.runtime.reports.charts.wording import ChartVoice, source_titles
-from unc.runtime.results.result import MeasurandResult
+from unc.runtime.results.parts import MeasurandResult
 
 _MOST_BARS = 12
 

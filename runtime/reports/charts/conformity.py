@@ -16,7 +16,7 @@ from unc.runtime.reports.charts.axes import GRID, Frame, Scale, draw_axis
 from unc.runtime.reports.charts.canvas import ACCENT, DOUBT, FAIL, INK, MARGIN, PASS, Canvas, Pen
 from unc.runtime.reports.charts.wording import ChartVoice, axis_title
 from unc.runtime.reports.glossary import UNDECIDED
-from unc.runtime.results.result import CheckResult, MeasurandResult
+from unc.runtime.results.parts import CheckResult, MeasurandResult
 
 _LIMIT, _ACCEPTANCE = Pen(FAIL, 1.8), Pen(PASS, 1.6, "5 3")
 _RESULT = Pen(INK, 1.8, mark="circle")

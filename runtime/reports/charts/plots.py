@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from unc.runtime.arithmetic.rounding import plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.arithmetic.steps import quietly
 from unc.runtime.arithmetic.values import Operand
 from unc.runtime.definitions import Plot, Quantity

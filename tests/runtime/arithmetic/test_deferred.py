@@ -9,7 +9,8 @@ from unc.runtime.arithmetic import slopes
 from unc.runtime.arithmetic import values as v
 from unc.runtime.arithmetic.deferred import LONG, Deferred, deferring, reading
 from unc.runtime.arithmetic.faults import Cause, code
-from unc.runtime.arithmetic.rounding import plain, round_nearest, round_up
+from unc.runtime.arithmetic.plain import plain
+from unc.runtime.arithmetic.rounding import round_nearest, round_up
 from unc.runtime.arithmetic.steps import quietly
 
 ROWS = 9 * LONG

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import functools
 import weakref
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from unc.runtime.arithmetic.arrays import Array
 from unc.runtime.arithmetic.deferred import LONG, Deferred, deferring
 from unc.runtime.arithmetic.steps import EVALUATION, READINGS, Step, follow, quietly, schedule
 from unc.runtime.decisions.outcome import Outcome
 from unc.runtime.definitions import Formula
 from unc.runtime.distributions import Law
-from unc.runtime.nodes.base import Node
+from unc.runtime.nodes.base import Lookup
 from unc.runtime.nodes.quantities import column_of
 from unc.runtime.nodes.sources import SourceNode
 from unc.runtime.propagation.sample import Sample
@@ -35,8 +37,7 @@ class Evaluation:
 
     def __getitem__(self, figure: Any) -> Any:
         """The result of a step, or a node's value. What was known when it was planned comes back as it is."""
-        if isinstance(figure, Node):
-            figure = self.graph.value(figure)
+        figure = self.graph.value(figure)
         if type(figure) is not Step:
             return figure
         if figure not in self._results:
@@ -71,6 +72,10 @@ class Evaluation:
             self.follow(steps)
         outcome: Outcome = self._results[steps[-1]] if point is None else self[self.graph.outcome(point)]
         return outcome
+
+    def in_rows(self, rows: Array) -> Lookup:
+        """Gives figures for some of its rows only, with their bounds. Each is taken once."""
+        return functools.cache(lambda figure: self[figure].take(rows))
 
     def row(self, row: int) -> Evaluation:
         """One of its rows, alone."""

@@ -18,8 +18,8 @@ import numpy as np
 from unc.runtime.arithmetic.arrays import Array, anywhere, blend, everywhere, take
 from unc.runtime.arithmetic.faults import Cause, Fault, first_of, flag, merge, only_where
 
-ROUNDOFF = 1.01 * 2.0**-53
-_ROUNDOFF = np.float64(ROUNDOFF)  # a comparison of Python's own floats would give a bool, which `~` does not negate
+# NumPy's float, since a comparison of Python's own would give a bool, which `~` does not negate.
+ROUNDOFF = np.float64(1.01 * 2.0**-53)
 _NO_ERROR = 0.0  # this very object, as a bound, spares the terms that it would multiply
 _LONGEST_FRACTION = 2400  # bits; enough for 10^±300, and an end to the growth of a long product
 
@@ -130,7 +130,7 @@ class Value(Operand):
 
     @property
     def tolerance(self) -> Array:
-        return _ROUNDOFF * self.e
+        return ROUNDOFF * self.e
 
     @property
     def is_zero(self) -> Array:

@@ -31,6 +31,10 @@ class Bound:
     def __call__(self, lookup: Lookup) -> Any:
         return as_operand(self.formula(*map(lookup, self.operands)))
 
+    def at_estimates(self, lookup: Lookup) -> Any:
+        """Whatever moved values `lookup` gives beside them."""
+        return self(lambda node: value(lookup(node)))
+
 
 class BoundArguments:
     def __init__(self, node: Node, arguments: d.Arguments, own: Node | None = None) -> None:

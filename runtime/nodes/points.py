@@ -11,7 +11,7 @@ from unc.runtime.arithmetic.functions import indicator, total
 from unc.runtime.arithmetic.series import Series, index, series
 from unc.runtime.arithmetic.steps import also, planned, stepwise
 from unc.runtime.arithmetic.values import ONE, Operand, Value, as_operand, equal, nearest_whole, select, undefined
-from unc.runtime.arithmetic.varied import Variation, value
+from unc.runtime.arithmetic.varied import Variation
 from unc.runtime.nodes.base import Bound, Lookup, Node
 
 
@@ -43,22 +43,22 @@ class Gathered(Node):
 
     def plan(self, lookup: Lookup) -> Any:
         values, how = list(map(lookup, self.members)), self.definition.how
-        if how in ("sum", "count") and not values:
-            return undefined(Cause.NO_POINTS)
-        if how in ("sum", "count"):
-            return total(values) if how == "sum" else also(as_operand(len(values)), *values)
+        if how == "sum":
+            return total(values) if values else undefined(Cause.NO_POINTS)
+        if how == "count":
+            return also(as_operand(len(values)), *values) if values else undefined(Cause.NO_POINTS)
         return _at_point(series(*values), self.position(lookup)) if self.position else _of_points(series(*values))
 
     def slopes(self, lookup: Lookup) -> Iterable[Operand]:
         if self.position is None:
             return [ONE] * len(self.links)
-        position = self.position(lambda node: value(lookup(node)))
+        position = self.position.at_estimates(lookup)
         return [indicator(equal(position, place + 1)) for place in range(len(self.links))]
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:
         if self.position is None:
             return total(map(lookup, self.links))
-        position, chosen = self.position(lambda node: value(lookup(node))), lookup(self)
+        position, chosen = self.position.at_estimates(lookup), lookup(self)
         for place, member in enumerate(self.members, 1):
             chosen = select(equal(position, place), lookup(member), chosen)
         return chosen

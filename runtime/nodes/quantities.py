@@ -16,7 +16,7 @@ from unc.runtime.arithmetic.plain import from_unit
 from unc.runtime.arithmetic.series import of_length
 from unc.runtime.arithmetic.steps import READINGS, Step, planned, stepwise
 from unc.runtime.arithmetic.values import ONE, TRUE, ZERO, Operand, Value, select, undefined
-from unc.runtime.arithmetic.varied import Variation, Varied, moved_part, value
+from unc.runtime.arithmetic.varied import Variation, Varied, moved_part
 from unc.runtime.inputs.columns import Column
 from unc.runtime.nodes.base import Bound, Lookup, Node
 from unc.runtime.nodes.sources import SourceNode
@@ -117,7 +117,7 @@ class Solved(Computed):
 
     def vary(self, lookup: Lookup, variation: Variation) -> Any:
         root = lookup(self)
-        low, high = (bound(lambda node: value(lookup(node))) for bound in self.bounds)
+        low, high = (bound.at_estimates(lookup) for bound in self.bounds)
 
         def residual(moved: Any) -> Any:
             return moved_part(self._residual(lookup, Varied(root, moved, variation)), variation)

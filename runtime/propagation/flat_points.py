@@ -55,8 +55,8 @@ def _state(slope: Value, u: Value) -> Array:
     """A source is moved where it has a u and no slope."""
     if not anywhere(flat := slope.is_nought):
         return STILL
-    moved = MOVES * (u.v != 0.0) if u.fault is None else np.where(u.fault == 0, MOVES * (u.v != 0.0), MAY_FAIL)
-    return moved * flat
+    moved = MOVES * (u.v != 0.0)
+    return flat * (moved if u.fault is None else np.where(u.fault == 0, moved, MAY_FAIL))
 
 
 def _plan_states(linear: Linear) -> tuple[Any, dict[SourceNode, Any]]:
@@ -88,7 +88,7 @@ class _Probing:
     def __init__(self, evaluation: Evaluation, node: Node, u: Value, flat: dict[SourceNode, Array], rows: Array):
         self._node, self._u, self._flat, self._rows = node, u, flat, rows
         self._places = {source: place for place, source in enumerate(flat)}
-        self._known = functools.cache(lambda figure: evaluation[figure].take(rows))
+        self._known = evaluation.in_rows(rows)
         self._estimate: Value = evaluation[node]
 
     def faults(self) -> Fault:

@@ -140,7 +140,7 @@ class _Search:
 
     def __init__(self, evaluation: Evaluation, kinks: Kinks, rows: Array) -> None:
         self._node, self._count = kinks.node, len(rows)
-        self._known = functools.cache(lambda figure: evaluation[figure].take(rows))
+        self._known = evaluation.in_rows(rows)
         self._widths = {source: self._size(source.law.u) for source in kinks.sources}
         self._lengths = {
             source: np.maximum(_NUDGE * u, _LEAST * self._size(source.stated) * (u > 0))

@@ -60,6 +60,6 @@ def _terms(evaluation: Evaluation, node: Node, rows: Array) -> Array:
         start = _ASIDE * side.deviation(source, rows) if side else 0.0
         return taylor.step(places[source], take(np.where(sound(u.fault), u.v, np.nan), rows), start)
 
-    jet: Jet = move(lambda figure: evaluation[figure].take(rows), node, taylor, deviation)
+    jet: Jet = move(evaluation.in_rows(rows), node, taylor, deviation)
     terms = over_sources(over_sources(jet.second**2)) / 2 + over_sources(jet.first * jet.third)
     return np.broadcast_to(terms, len(rows))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from unc.runtime.arithmetic.arrays import Array, at, take
-from unc.runtime.arithmetic.plain import in_unit, plain
+from unc.runtime.arithmetic.plain import plain
 from unc.runtime.arithmetic.series import Series
 from unc.runtime.arithmetic.steps import quietly, stepwise
 from unc.runtime.arithmetic.values import Value
@@ -42,12 +42,12 @@ def _of_check(node: CheckNode, name: str) -> Any:
         return np.float64(np.nan)
     found = of.case.limits.ends[name == "high"] if name in ("low", "high") else (OF_A_CHECK | OF_A_PROCESS)[name](of)
     scale = Fraction(1) if name in _WITHOUT_UNIT else of.case.uncertainty.unit.scale
-    return _where_it_applies(node.graph.value(node), in_unit(found, scale))
+    return _where_it_applies(verdicts, plain(found, scale))
 
 
 @stepwise
-def _where_it_applies(verdict: Value, found: Value) -> Array:
-    return np.where(codes_of(verdict) == Verdict.NOT_APPLICABLE, np.nan, plain(found))
+def _where_it_applies(verdicts: Array, numbers: Array) -> Array:
+    return np.where(verdicts == Verdict.NOT_APPLICABLE, np.nan, numbers)
 
 
 def number(numbers: Array, row: int) -> float | None:
